@@ -1,0 +1,75 @@
+package dev.headway.testing;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** One case of a file of reference values that SciPy, scikit-learn or pyRiemann computed. */
+public record ReferenceCase(String name, JsonNode parameters, JsonNode inputs, JsonNode expected, JsonNode tolerance) {
+
+    /** Loads the cases of {@code ../shared/reference/<file>.json}. */
+    public static List<ReferenceCase> load(String file) {
+        try {
+            JsonNode root = new ObjectMapper()
+                    .readTree(Needs.shared("reference/" + file + ".json").toFile());
+            List<ReferenceCase> cases = new ArrayList<>();
+            for (JsonNode node : root.path("cases")) {
+                cases.add(new ReferenceCase(
+                        node.path("name").asText(),
+                        node.path("parameters"),
+                        node.path("inputs"),
+                        node.path("expected"),
+                        node.path("tolerance")));
+            }
+            if (cases.isEmpty()) {
+                throw new AssertionError(file + " holds no cases");
+            }
+            return cases;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Returns every number under {@code node}, row by row. */
+    public static double[] vector(JsonNode node) {
+        if (node.isMissingNode()) {
+            throw new AssertionError("The reference case has no such entry");
+        }
+        return node.isArray()
+                ? node.valueStream()
+                        .flatMapToDouble(item -> Arrays.stream(vector(item)))
+                        .toArray()
+                : new double[] {node.asDouble()};
+    }
+
+    /** Returns a list of rows as a matrix. */
+    public static double[][] matrix(JsonNode node) {
+        return node.valueStream().map(ReferenceCase::vector).toArray(double[][]::new);
+    }
+
+    /** Asserts that {@code got} is the expected entry {@code key}, within the case's own tolerance. */
+    public void check(String key, double... got) {
+        double[] want = vector(expected.path(key));
+        if (want.length != got.length) {
+            throw new AssertionError("%s: %s has %d values, not %d".formatted(name, key, got.length, want.length));
+        }
+        double peak = Arrays.stream(want).map(Math::abs).max().orElse(0);
+        for (int i = 0; i < want.length; i++) {
+            double allowed = tolerance.path("rel").asDouble() * Math.abs(want[i])
+                    + tolerance.path("of_peak").asDouble() * peak;
+            if (Double.isNaN(got[i]) || Math.abs(got[i] - want[i]) > allowed) {
+                throw new AssertionError(
+                        "%s: %s[%d] is %s, not %s ± %s".formatted(name, key, i, got[i], want[i], allowed));
+            }
+        }
+    }
+
+    /** The same for a matrix. */
+    public void check(String key, double[][] got) {
+        check(key, Arrays.stream(got).flatMapToDouble(Arrays::stream).toArray());
+    }
+}
