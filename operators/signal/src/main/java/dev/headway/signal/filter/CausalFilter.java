@@ -1,0 +1,147 @@
+package dev.headway.signal.filter;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
+/**
+ * Runs a cascade of sections forward over several channels, one sample at a time, in transposed direct form II.
+ *
+ * <p>The filter starts as if its first row had always been the input, so an electrode's offset does not ring. Samples
+ * must be finite: a NaN stays in its channel until {@link #reset()}. Not thread-safe.
+ */
+public final class CausalFilter {
+    private static final int STATE_VERSION = 1;
+
+    // On silent input the delays decay into subnormal numbers, which some CPUs handle a hundred times more slowly.
+    // Clearing them now and then keeps the test out of the inner loop.
+    private static final double NEGLIGIBLE = 1e-100;
+    private static final int FLUSH_EVERY = 256;
+
+    private final Biquad[] biquads;
+    private final int channels;
+    /** Rows {@code 2k} and {@code 2k + 1} are the two delays of section k, for every channel. */
+    private final double[][] delays;
+
+    private boolean started;
+    private int sinceFlush;
+
+    /** Makes a filter for rows of {@code channels} values. */
+    public CausalFilter(Sections sections, int channels) {
+        Rows.checkChannelCount(channels);
+        this.biquads = sections.biquads();
+        this.channels = channels;
+        this.delays = new double[2 * biquads.length][channels];
+    }
+
+    private CausalFilter(CausalFilter original) {
+        biquads = original.biquads;
+        channels = original.channels;
+        delays = Rows.copy(original.delays);
+        started = original.started;
+        sinceFlush = original.sinceFlush;
+    }
+
+    /** Returns a filter that starts as if its input had always been zero. */
+    public static CausalFilter atRest(Sections sections, int channels) {
+        CausalFilter filter = new CausalFilter(sections, channels);
+        filter.started = true;
+        return filter;
+    }
+
+    /** Filters {@code rows[sample][channel]} into a new array, from the steady state of the first row. */
+    public static double[][] apply(Sections sections, double[][] rows) {
+        double[][] filtered = Rows.copy(rows);
+        CausalFilter filter = new CausalFilter(sections, rows.length == 0 ? 0 : rows[0].length);
+        for (double[] row : filtered) {
+            filter.step(row);
+        }
+        return filtered;
+    }
+
+    /** Replaces one sample of every channel by its filtered value. Allocates nothing. */
+    public void step(double[] row) {
+        Rows.checkWidth(row, channels);
+        if (!started) {
+            settleOn(row);
+        }
+        for (int k = 0; k < biquads.length; k++) {
+            stepSection(biquads[k], row, delays[2 * k], delays[2 * k + 1]);
+        }
+        if (++sinceFlush == FLUSH_EVERY) {
+            flushNegligibleDelays();
+        }
+    }
+
+    // Every array is indexed by the bare loop variable: with an offset, the JIT compiler does not vectorise the loop.
+    private static void stepSection(Biquad section, double[] row, double[] s1, double[] s2) {
+        double b0 = section.b0();
+        double b1 = section.b1();
+        double b2 = section.b2();
+        double a1 = section.a1();
+        double a2 = section.a2();
+        for (int c = 0; c < row.length; c++) {
+            double x = row[c];
+            double y = b0 * x + s1[c];
+            s1[c] = b1 * x - a1 * y + s2[c];
+            s2[c] = b2 * x - a2 * y;
+            row[c] = y;
+        }
+    }
+
+    private void settleOn(double[] row) {
+        for (int c = 0; c < channels; c++) {
+            double x = row[c];
+            for (int k = 0; k < biquads.length; k++) {
+                Biquad section = biquads[k];
+                double y = x * section.gainAtZeroHz();
+                delays[2 * k][c] = y - section.b0() * x;
+                delays[2 * k + 1][c] = section.b2() * x - section.a2() * y;
+                x = y;
+            }
+        }
+        started = true;
+    }
+
+    private void flushNegligibleDelays() {
+        for (double[] delay : delays) {
+            for (int c = 0; c < delay.length; c++) {
+                if (Math.abs(delay[c]) < NEGLIGIBLE) {
+                    delay[c] = 0;
+                }
+            }
+        }
+        sinceFlush = 0;
+    }
+
+    /** Forgets the past: the next row starts the filter in its steady state. Call it after a gap. */
+    public void reset() {
+        started = false;
+        sinceFlush = 0;
+    }
+
+    /** Returns a filter in the same state that shares nothing mutable with this one. */
+    public CausalFilter copy() {
+        return new CausalFilter(this);
+    }
+
+    /** Writes the state, with its version and shape but without the sections. */
+    public void writeState(DataOutput out) throws IOException {
+        Rows.writeHeader(out, STATE_VERSION, delays.length, channels);
+        out.writeBoolean(started);
+        out.writeInt(sinceFlush);
+        if (started) {
+            Rows.write(delays, out);
+        }
+    }
+
+    /** Takes over the state that a filter with the same sections and channels wrote; later output is identical. */
+    public void readState(DataInput in) throws IOException {
+        Rows.checkHeader(in, STATE_VERSION, delays.length, channels);
+        started = in.readBoolean();
+        sinceFlush = in.readInt();
+        if (started) {
+            Rows.read(delays, in);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package dev.headway.signal.filter;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+
+/** Checks, copies and stores rows of samples. */
+final class Rows {
+    private Rows() {}
+
+    static void checkChannelCount(int channels) {
+        if (channels < 0) {
+            throw new IllegalArgumentException("The number of channels must be at least 0, but is " + channels);
+        }
+    }
+
+    static void checkWidth(double[] row, int channels) {
+        if (row.length != channels) {
+            throw new IllegalArgumentException("A row must have " + channels + " channels, but has " + row.length);
+        }
+    }
+
+    static double[][] copy(double[][] rows) {
+        double[][] copy = new double[rows.length][];
+        Arrays.setAll(copy, i -> rows[i].clone());
+        return copy;
+    }
+
+    static void write(double[][] rows, DataOutput out) throws IOException {
+        for (double[] row : rows) {
+            for (double value : row) {
+                out.writeDouble(value);
+            }
+        }
+    }
+
+    static void read(double[][] rows, DataInput in) throws IOException {
+        for (double[] row : rows) {
+            for (int c = 0; c < row.length; c++) {
+                row[c] = in.readDouble();
+            }
+        }
+    }
+
+    /** Writes what a reader needs to know that the state is one of its own kind. */
+    static void writeHeader(DataOutput out, int version, int rows, int channels) throws IOException {
+        out.writeByte(version);
+        out.writeInt(rows);
+        out.writeInt(channels);
+    }
+
+    static void checkHeader(DataInput in, int version, int rows, int channels) throws IOException {
+        int foundVersion = in.readUnsignedByte();
+        if (foundVersion != version) {
+            throw new IOException("The filter reads state of version " + version + ", but found " + foundVersion);
+        }
+        int foundRows = in.readInt();
+        int foundChannels = in.readInt();
+        if (foundRows != rows || foundChannels != channels) {
+            throw new IOException("The filter needs state of " + rows + " rows and " + channels
+                    + " channels, but found " + foundRows + " and " + foundChannels);
+        }
+    }
+}
