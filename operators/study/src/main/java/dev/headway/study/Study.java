@@ -1,0 +1,193 @@
+package dev.headway.study;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.Spelling;
+import dev.headway.study.settings.YamlFile;
+import dev.headway.study.source.Modality;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.regex.Pattern;
+
+/** A study file, with its presets resolved. Record 0 of each session carries it, so the jobs need no configuration. */
+public final class Study {
+    /** Names go into Kafka keys, file names and JSON, so they hold no separators or control characters. */
+    private static final Pattern NAME = Pattern.compile("[^\\p{Cntrl}/\\\\]{1,100}");
+
+    private final Settings settings;
+    private final String name;
+    private final Map<Modality, StreamRule> streams = new EnumMap<>(Modality.class);
+    private final StreamRule markerChannels;
+    private final MarkerCodes markers;
+    private final List<String> derivedMarkers = new ArrayList<>();
+    private final List<Double> mainsHz;
+    private final Map<String, List<String>> groups = new LinkedHashMap<>();
+    private final List<Recipe> decoders = new ArrayList<>();
+
+    private Study(Settings root, BiFunction<String, Settings, Optional<Recipe>> recipes) {
+        settings = root;
+        root.require("study", "Name the study, as in 'study: oddball'.");
+        name = root.text("study").orElse("study");
+        checkName(root, "study", name);
+        Settings streamBlock = root.block("streams");
+        for (Modality modality : Modality.values()) {
+            streams.put(modality, StreamRule.read(streamBlock.block(modality.key()), modality.isVoltage()));
+        }
+        markerChannels = StreamRule.read(streamBlock.block("markers"), false);
+        streamBlock.rejectUnknownKeys();
+        markers = readMarkers(root.block("markers"), derivedMarkers);
+        mainsHz = root.has("mains")
+                ? List.of(Double.valueOf(root.choice("mains", "50", List.of("50", "60"))))
+                : List.of(50.0, 60.0);
+        Settings groupBlock = root.block("groups");
+        groupBlock.keys().forEach(group -> groups.put(group, groupBlock.texts(group)));
+        Settings decoderBlock = root.block("decoders");
+        for (String decoder : decoderBlock.keys()) {
+            checkName(decoderBlock, decoder, decoder);
+            recipes.apply(decoder, decoderBlock.block(decoder)).ifPresent(decoders::add);
+        }
+    }
+
+    /**
+     * Reads as much of a study file as can be read. What the decoders' keys mean is checked by the decoders.
+     *
+     * @param faults gets every fault, with its line
+     * @throws BadInputException if the file is missing or is not YAML
+     */
+    public static Study read(Path file, Faults faults) {
+        Settings root = YamlFile.read(file, faults);
+        Study study = new Study(
+                root, (decoder, own) -> preset(file, own, faults).map(preset -> Recipe.resolve(decoder, own, preset)));
+        root.rejectUnknownKeys();
+        return study;
+    }
+
+    /** Reads a study file, and throws if it has faults. */
+    public static Study read(Path file) {
+        Faults faults = new Faults();
+        Study study = read(file, faults);
+        faults.throwIfAny();
+        return study;
+    }
+
+    /** Reads a study from YAML text, with built-in presets only, and throws if it has faults. */
+    public static Study parse(String yaml) {
+        Faults faults = new Faults();
+        Settings root = YamlFile.parse("the study", yaml, faults);
+        Study study = new Study(
+                root, (decoder, own) -> builtIn(own, faults).map(preset -> Recipe.resolve(decoder, own, preset)));
+        root.rejectUnknownKeys();
+        faults.throwIfAny();
+        return study;
+    }
+
+    /** Reads what {@link #toJson} wrote. Keys of a later version are passed over, so a newer rig can feed an older job. */
+    public static Study fromJson(String json) {
+        return new Study(
+                YamlFile.parse("the session's study", json, new Faults()),
+                (decoder, resolved) -> Optional.of(new Recipe(decoder, resolved)));
+    }
+
+    /** Whether a text can name a study, driver, rig, decoder or session. */
+    public static boolean isName(String text) {
+        return NAME.matcher(text).matches() && !text.isBlank() && !text.equals(".") && !text.equals("..");
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public StreamRule stream(Modality modality) {
+        return Objects.requireNonNull(streams.get(modality));
+    }
+
+    /** The columns or trigger channels whose codes are markers. */
+    public StreamRule markerChannels() {
+        return markerChannels;
+    }
+
+    public MarkerCodes markers() {
+        return markers;
+    }
+
+    /** The names under {@code markers} that a threshold on a channel defines. */
+    public List<String> derivedMarkers() {
+        return List.copyOf(derivedMarkers);
+    }
+
+    /** The mains frequency, or both 50 and 60 Hz where the study does not say. */
+    public List<Double> mainsHz() {
+        return mainsHz;
+    }
+
+    /** Drivers by group, for comparisons between groups. */
+    public Map<String, List<String>> groups() {
+        return Collections.unmodifiableMap(groups);
+    }
+
+    public List<Recipe> decoders() {
+        return List.copyOf(decoders);
+    }
+
+    /** Returns a fresh view of the file's top-level keys. */
+    public Settings settings(Faults faults) {
+        return settings.reportingTo(faults);
+    }
+
+    /** Returns the study with every preset written out. */
+    public String toJson() {
+        ObjectNode json = (ObjectNode) settings.without(List.of("decoders")).toJson();
+        ObjectNode recipes = json.putObject("decoders");
+        decoders.forEach(recipe -> recipes.set(recipe.name(), recipe.toJson()));
+        return json.toString();
+    }
+
+    private static MarkerCodes readMarkers(Settings block, List<String> derived) {
+        Map<String, List<String>> codes = new LinkedHashMap<>();
+        for (String marker : block.keys()) {
+            if (block.isBlock(marker)) {
+                derived.add(marker);
+            } else if (block.require(marker, "List its codes, as in '" + marker + ": [2]'.")) {
+                codes.put(marker, block.texts(marker));
+            }
+        }
+        return new MarkerCodes(codes);
+    }
+
+    private static Optional<Settings> preset(Path studyFile, Settings own, Faults faults) {
+        String preset = own.text("preset").orElse("");
+        if (!preset.toLowerCase(Locale.ROOT).matches(".*[.]ya?ml")) {
+            return builtIn(own, faults);
+        }
+        try {
+            return Optional.of(YamlFile.read(studyFile.resolveSibling(preset), faults));
+        } catch (BadInputException e) {
+            own.fault("preset", "cannot be read: " + e.getMessage());
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<Settings> builtIn(Settings own, Faults faults) {
+        own.require("preset", "Give one of " + Spelling.list(Presets.names()) + ", or a YAML file of your own.");
+        String preset = own.choice("preset", "", Presets.names());
+        return preset.isEmpty()
+                ? Optional.empty()
+                : Optional.of(YamlFile.parse("preset " + preset, Presets.text(preset), faults));
+    }
+
+    private static void checkName(Settings block, String key, String name) {
+        if (!isName(name)) {
+            block.fault(key, "must be a name of 1 to 100 characters without slashes, not '" + name + "'.");
+        }
+    }
+}

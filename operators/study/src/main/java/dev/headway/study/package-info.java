@@ -1,0 +1,5 @@
+/** The study file: what a lab records, what its markers mean and which decoders it runs. */
+@NullMarked
+package dev.headway.study;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,10 @@
+package dev.headway.study.session;
+
+import java.util.function.Consumer;
+
+/** A finished session that can be played from its opening entry any number of times. */
+@FunctionalInterface
+public interface SessionLog {
+    /** Hands over every entry in order, {@link Entry.Open} first. */
+    void play(Consumer<Entry> out);
+}

@@ -1,0 +1,15 @@
+package dev.headway.study.session;
+
+import java.util.Locale;
+
+/** What a session is for. */
+public enum SessionMode {
+    /** Labelled driving to train on. Closing it asks for new models. */
+    CALIBRATION,
+    /** Driving that the driver's active models decode. */
+    LIVE;
+
+    public String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}

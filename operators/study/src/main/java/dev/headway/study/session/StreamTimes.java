@@ -1,0 +1,99 @@
+package dev.headway.study.session;
+
+import dev.headway.study.Nanos;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Follows the clock segments of a session's streams, to give each block's samples their times. */
+public final class StreamTimes {
+    private final List<SessionStream> streams;
+    private final Entry.@Nullable Clock[] clocks;
+
+    public StreamTimes(List<SessionStream> streams) {
+        this.streams = streams;
+        this.clocks = new Entry.Clock[streams.size()];
+    }
+
+    /** Takes a stream's next segment, or throws IllegalArgumentException if it cannot belong to this session. */
+    public void accept(Entry.Clock clock) {
+        SessionStream stream = stream(clock.stream());
+        double ratio = clock.periodNanos() * stream.rateHz() / Nanos.SECOND;
+        if (!(ratio > 0.1 && ratio < 10)) {
+            throw new IllegalArgumentException("a period of %s ns does not fit stream '%s' at %s Hz"
+                    .formatted(clock.periodNanos(), stream.name(), stream.rateHz()));
+        }
+        clocks[clock.stream()] = clock;
+    }
+
+    /**
+     * Returns the time of each sample.
+     *
+     * @throws IllegalArgumentException if the block does not fit its stream, or no clock segment came before it
+     */
+    public long[] nanosOf(Entry.Block block) {
+        SessionStream stream = stream(block.stream());
+        if (block.count() < 1 || (long) block.count() * stream.labels().size() != block.values().length) {
+            throw new IllegalArgumentException("%d values are not %d samples of the %d channels of stream '%s'"
+                    .formatted(
+                            block.values().length,
+                            block.count(),
+                            stream.labels().size(),
+                            stream.name()));
+        }
+        if (!stream.regular()) {
+            if (block.nanos().length != block.count()) {
+                throw new IllegalArgumentException(
+                        "stream '" + stream.name() + "' has no rate, so each sample needs a time");
+            }
+            return block.nanos();
+        }
+        Entry.Clock clock = clocks[block.stream()];
+        if (clock == null) {
+            throw new IllegalArgumentException(
+                    "no clock segment came before this block of stream '" + stream.name() + "'");
+        }
+        long[] nanos = new long[block.count()];
+        for (int i = 0; i < nanos.length; i++) {
+            nanos[i] = clock.nanosAt(block.firstIndex() + i);
+        }
+        return nanos;
+    }
+
+    /** Returns a stream, or throws IllegalArgumentException if the session has no such stream. */
+    public SessionStream stream(int index) {
+        if (index < 0 || index >= streams.size()) {
+            throw new IllegalArgumentException(
+                    "the session has %d streams, so none is number %d".formatted(streams.size(), index));
+        }
+        return streams.get(index);
+    }
+
+    public StreamTimes copy() {
+        StreamTimes copy = new StreamTimes(streams);
+        System.arraycopy(clocks, 0, copy.clocks, 0, clocks.length);
+        return copy;
+    }
+
+    public void writeState(DataOutput out) throws IOException {
+        for (Entry.Clock clock : clocks) {
+            out.writeBoolean(clock != null);
+            if (clock != null) {
+                out.writeLong(clock.index());
+                out.writeLong(clock.nanos());
+                out.writeDouble(clock.periodNanos());
+                out.writeLong(clock.errorNanos());
+            }
+        }
+    }
+
+    public void readState(DataInput in) throws IOException {
+        for (int i = 0; i < clocks.length; i++) {
+            clocks[i] = in.readBoolean()
+                    ? new Entry.Clock(i, in.readLong(), in.readLong(), in.readDouble(), in.readLong())
+                    : null;
+        }
+    }
+}
