@@ -1,0 +1,109 @@
+package dev.headway.cli;
+
+import dev.headway.cli.study.PresetCommand;
+import dev.headway.cli.terminal.Failures;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.cli.terminal.Subcommand;
+import dev.headway.cli.terminal.Terminal;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ScopeType;
+
+/** The {@code headway} command. */
+@Command(
+        name = "headway",
+        description = "Decodes drivers' intentions and recognition from EEG, EMG, gaze and telemetry.",
+        footer = "%nRun 'headway COMMAND --help' for a command's options.",
+        synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+    @CommandLine.Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Show this help.")
+    boolean help;
+
+    @CommandLine.Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Show the version.")
+    boolean version;
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        Terminal terminal =
+                new Terminal(utf8(FileDescriptor.out), utf8(FileDescriptor.err), errorIsTerminal(), Stop.onSignals());
+        System.exit(run(terminal, args));
+    }
+
+    /** Runs a command in this process and returns its exit code: 0 done, 2 bad input or usage, 1 anything else. */
+    public static int run(Terminal terminal, String... args) {
+        try {
+            CommandLine line = commandLine(terminal, args.length == 0 ? "" : args[0]);
+            if (args.length == 0) {
+                line.usage(terminal.err());
+                return Failures.BAD_INPUT;
+            }
+            return line.execute(args);
+        } catch (RuntimeException | Error e) {
+            return Failures.report(e, terminal.err());
+        } finally {
+            terminal.out().flush();
+            terminal.err().flush();
+        }
+    }
+
+    /** Sets up only the command that is named, if there is one, so that a light command starts quickly. */
+    static CommandLine commandLine(Terminal terminal, String name) {
+        CommandLine line = new CommandLine(new Main());
+        List<Class<? extends Subcommand>> named = commands().stream()
+                .filter(type -> type.getAnnotation(Command.class).name().equals(name))
+                .toList();
+        (named.isEmpty() ? commands() : named).forEach(line::addSubcommand);
+        line.getCommandSpec().version("headway " + version());
+        return line.setOut(terminal.out())
+                .setErr(terminal.err())
+                .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpWidth(100)
+                .setExecutionStrategy(parsed -> Subcommand.execute(parsed, terminal))
+                .setParameterExceptionHandler((fault, args) -> Failures.reportUsage(fault, terminal.err()))
+                .setExecutionExceptionHandler((fault, command, parsed) -> Failures.report(fault, terminal.err()));
+    }
+
+    /** The commands, in the order of the help page. */
+    private static List<Class<? extends Subcommand>> commands() {
+        List<Class<? extends Subcommand>> commands = new ArrayList<>();
+        // Trying it out, and decoding recordings.
+
+        // Files and studies.
+        commands.add(PresetCommand.class);
+
+        // Serving rigs.
+
+        // What is kept in Kafka.
+
+        return commands;
+    }
+
+    private static String version() {
+        return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(unpackaged)");
+    }
+
+    /** Java can only tell whether standard input and output are a terminal, so the launcher passes this on. */
+    private static boolean errorIsTerminal() {
+        return Boolean.getBoolean("headway.terminal");
+    }
+
+    private static PrintWriter utf8(FileDescriptor descriptor) {
+        return new PrintWriter(new FileOutputStream(descriptor), true, StandardCharsets.UTF_8);
+    }
+}

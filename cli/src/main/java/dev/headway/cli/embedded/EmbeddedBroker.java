@@ -1,0 +1,113 @@
+package dev.headway.cli.embedded;
+
+import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.study.BadInputException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.stream.IntStream;
+import kafka.server.KafkaConfig;
+import kafka.server.KafkaRaftServer;
+import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.utils.Time;
+import org.apache.kafka.metadata.storage.Formatter;
+import org.apache.kafka.server.common.MetadataVersion;
+
+/** A real Kafka broker, with its own controller, on loopback. Started again on its folder, it has all its records. */
+public final class EmbeddedBroker implements AutoCloseable {
+    private static final int NODE = 1;
+    private static final String CONTROLLER = "CONTROLLER";
+
+    private final KafkaRaftServer server;
+    private final int port;
+
+    private EmbeddedBroker(KafkaRaftServer server, int port) {
+        this.server = server;
+        this.port = port;
+    }
+
+    /** Starts a broker and waits until it serves. Port 0 takes a free one. */
+    public static EmbeddedBroker start(Path folder, int port) {
+        Path data = folder.toAbsolutePath();
+        if (data.toString().contains(",")) {
+            throw new BadInputException("Kafka cannot keep its data in " + data + ": choose a path without a comma.");
+        }
+        if (!Files.exists(data.resolve("meta.properties"))) {
+            format(data.toString());
+        }
+        int chosen = port == 0 ? Ports.free() : port;
+        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings(data, chosen), false), Time.SYSTEM);
+        try {
+            server.startup();
+        } catch (RuntimeException e) {
+            server.shutdown();
+            throw e;
+        }
+        return new EmbeddedBroker(server, chosen);
+    }
+
+    public int port() {
+        return port;
+    }
+
+    /** The value for {@code --kafka}. */
+    public String address() {
+        return Ports.LOOPBACK + ":" + port;
+    }
+
+    @Override
+    public void close() {
+        server.shutdown();
+        server.awaitShutdown();
+    }
+
+    private static void format(String folder) {
+        try {
+            new Formatter()
+                    .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
+                    .setNodeId(NODE)
+                    .setClusterId(Uuid.randomUuid().toString())
+                    .setDirectories(List.of(folder))
+                    .setMetadataLogDirectory(folder)
+                    .setControllerListenerName(CONTROLLER)
+                    .setReleaseVersion(MetadataVersion.LATEST_PRODUCTION)
+                    .run();
+        } catch (Exception e) {
+            throw new CommandFailure("Kafka's folder " + folder + " cannot be prepared: " + e.getMessage(), e);
+        }
+    }
+
+    private static Properties settings(Path folder, int port) {
+        String broker = "PLAINTEXT://" + Ports.LOOPBACK + ":" + port;
+        int controllerPort = IntStream.generate(Ports::free)
+                .filter(free -> free != port)
+                .findFirst()
+                .orElseThrow();
+        String controller = Ports.LOOPBACK + ":" + controllerPort;
+        Properties settings = new Properties();
+        settings.setProperty("process.roles", "broker,controller");
+        settings.setProperty("node.id", String.valueOf(NODE));
+        settings.setProperty("log.dirs", folder.toString());
+        settings.setProperty("controller.quorum.voters", NODE + "@" + controller);
+        settings.setProperty("controller.listener.names", CONTROLLER);
+        settings.setProperty("listeners", broker + "," + CONTROLLER + "://" + controller);
+        settings.setProperty("advertised.listeners", broker);
+        settings.setProperty("auto.create.topics.enable", "false");
+        settings.setProperty("offsets.topic.replication.factor", "1");
+        settings.setProperty("offsets.topic.num.partitions", "1");
+        settings.setProperty("transaction.state.log.replication.factor", "1");
+        settings.setProperty("transaction.state.log.min.isr", "1");
+        settings.setProperty("transaction.state.log.num.partitions", "1");
+        settings.setProperty("group.initial.rebalance.delay.ms", "0");
+        settings.setProperty("log.cleaner.dedupe.buffer.size", "2097152");
+        // With no other broker to hand partitions to, an orderly hand-over would only delay the end.
+        settings.setProperty("controlled.shutdown.enable", "false");
+        settings.setProperty("num.network.threads", "2");
+        settings.setProperty("num.io.threads", "2");
+        return settings;
+    }
+}

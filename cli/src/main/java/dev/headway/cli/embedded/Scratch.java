@@ -1,0 +1,27 @@
+package dev.headway.cli.embedded;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.apache.kafka.common.utils.Utils;
+
+/** A temporary folder that only this user can read, removed on closing. */
+public record Scratch(Path path) implements AutoCloseable {
+    public static Scratch create() {
+        try {
+            return new Scratch(Files.createTempDirectory("headway-"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Override
+    public void close() {
+        try {
+            Utils.delete(path.toFile());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

@@ -1,0 +1,105 @@
+package dev.headway.cli.kafka;
+
+import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.study.BadInputException;
+import java.io.IOException;
+import java.io.Reader;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that needs Kafka. Use it as a picocli mixin. */
+public final class KafkaOptions {
+    /** Where the broker of {@code headway up} listens unless told otherwise. */
+    public static final int DEFAULT_PORT = 9092;
+
+    private static final String SERVERS = "bootstrap.servers";
+    private static final Pattern ADDRESS = Pattern.compile("(?:\\w+://)?\\[?([^\\s/\\[\\]]+?)]?:(\\d{1,5})");
+    private static final int CONNECT_TIMEOUT_MS = 3000;
+
+    @Option(
+            names = "--kafka",
+            paramLabel = "HOST:PORT",
+            description = "Kafka's brokers, with commas between them. Default: the one that 'up' starts, 127.0.0.1:"
+                    + DEFAULT_PORT + ".")
+    private @Nullable String servers;
+
+    @Option(
+            names = "--kafka-config",
+            paramLabel = "FILE",
+            description = "A properties file of Kafka client settings, such as those for TLS and SASL.")
+    private @Nullable Path configFile;
+
+    /** Whether the user named a cluster. */
+    public boolean given() {
+        return servers != null || configFile != null;
+    }
+
+    /** Returns the clients' settings without touching the network, for a command that can wait for a broker. */
+    public Map<String, String> settings() {
+        Map<String, String> settings = configFile == null ? new TreeMap<>() : read(configFile);
+        if (servers != null) {
+            settings.put(SERVERS, servers);
+        }
+        settings.putIfAbsent(SERVERS, "127.0.0.1:" + DEFAULT_PORT);
+        addresses(settings);
+        return settings;
+    }
+
+    /** Returns the clients' settings once a broker has taken a connection. Kafka's own clients would wait a minute. */
+    public Map<String, String> reachableSettings() {
+        Map<String, String> settings = settings();
+        if (addresses(settings).stream().noneMatch(KafkaOptions::answers)) {
+            throw new CommandFailure("No Kafka broker answers at " + settings.get(SERVERS)
+                    + ". Start one with 'headway up', or name yours with --kafka HOST:PORT.");
+        }
+        return settings;
+    }
+
+    private static List<InetSocketAddress> addresses(Map<String, String> settings) {
+        List<InetSocketAddress> addresses = new ArrayList<>();
+        for (String server : settings.getOrDefault(SERVERS, "").split(",", -1)) {
+            Matcher parts = ADDRESS.matcher(server.strip());
+            if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65535) {
+                throw new BadInputException(
+                        "'" + server + "' is not a broker's address. Write HOST:PORT, as in --kafka 127.0.0.1:9092.");
+            }
+            addresses.add(InetSocketAddress.createUnresolved(parts.group(1), Integer.parseInt(parts.group(2))));
+        }
+        return addresses;
+    }
+
+    private static boolean answers(InetSocketAddress address) {
+        try (Socket socket = new Socket()) {
+            socket.connect(new InetSocketAddress(address.getHostString(), address.getPort()), CONNECT_TIMEOUT_MS);
+            return true;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private static Map<String, String> read(Path file) {
+        Properties properties = new Properties();
+        try (Reader reader = Files.newBufferedReader(file)) {
+            properties.load(reader);
+        } catch (IOException | IllegalArgumentException e) {
+            throw new BadInputException(
+                    "--kafka-config " + file + " cannot be read. It must be a properties file in UTF-8.", e);
+        }
+        Map<String, String> settings = new TreeMap<>();
+        properties
+                .stringPropertyNames()
+                .forEach(key -> settings.put(key, properties.getProperty(key).strip()));
+        return settings;
+    }
+}

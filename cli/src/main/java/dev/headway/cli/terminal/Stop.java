@@ -1,0 +1,102 @@
+package dev.headway.cli.terminal;
+
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** A request to finish: the first Ctrl-C or SIGTERM. A second one ends the process at once. */
+public final class Stop {
+    private static final int INTERRUPTED = 130;
+
+    private final CountDownLatch latch = new CountDownLatch(1);
+    private final List<Runnable> actions = new ArrayList<>();
+    private final AtomicBoolean signalsToCatch;
+
+    /** Makes one that only {@link #request} sets off. */
+    public Stop() {
+        this(false);
+    }
+
+    private Stop(boolean signals) {
+        signalsToCatch = new AtomicBoolean(signals);
+    }
+
+    /** Makes one that the process's signals set off, once a command listens. */
+    public static Stop onSignals() {
+        return new Stop(true);
+    }
+
+    public void request() {
+        List<Runnable> due;
+        synchronized (actions) {
+            latch.countDown();
+            due = List.copyOf(actions);
+            actions.clear();
+        }
+        due.forEach(Runnable::run);
+    }
+
+    public boolean requested() {
+        return latch.getCount() == 0;
+    }
+
+    /** Runs a short action on the requesting thread, or now if the request has come. */
+    public void onRequest(Runnable action) {
+        synchronized (actions) {
+            if (!requested()) {
+                actions.add(action);
+                return;
+            }
+        }
+        action.run();
+    }
+
+    public void await() throws InterruptedException {
+        latch.await();
+    }
+
+    /** Waits at most this long, and returns whether the request has come. */
+    public boolean await(Duration longest) throws InterruptedException {
+        return latch.await(longest.toNanos(), TimeUnit.NANOSECONDS);
+    }
+
+    Stop listen() {
+        if (signalsToCatch.getAndSet(false)) {
+            catchSignal("INT");
+            catchSignal("TERM");
+        }
+        return this;
+    }
+
+    /**
+     * A shutdown hook would race with Flink's, which delete its files while the jobs are still stopping. The signal
+     * classes are reached by reflection because the compiler warns of them, with no way to accept the warning.
+     */
+    private void catchSignal(String name) {
+        Runnable action = () -> {
+            if (requested()) {
+                Runtime.getRuntime().halt(INTERRUPTED);
+            }
+            request();
+        };
+        try {
+            Class<?> signal = Class.forName("sun.misc.Signal");
+            Class<?> handler = Class.forName("sun.misc.SignalHandler");
+            var run = MethodHandles.publicLookup()
+                    .findVirtual(Runnable.class, "run", MethodType.methodType(void.class))
+                    .bindTo(action);
+            Object proxy =
+                    MethodHandleProxies.asInterfaceInstance(handler, MethodHandles.dropArguments(run, 0, signal));
+            signal.getMethod("handle", signal, handler)
+                    .invoke(null, signal.getConstructor(String.class).newInstance(name), proxy);
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException("This Java runtime cannot catch SIG" + name, e);
+        }
+    }
+}
