@@ -1,0 +1,187 @@
+package dev.headway.decoders.quality;
+
+import dev.headway.decoders.quality.Quality.Kind;
+import dev.headway.signal.stats.Descriptive;
+import dev.headway.study.session.SessionStream;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Judges the electrodes of one stream, second by second. Amplitudes are in microvolts. */
+final class Electrodes {
+    /** Slower streams hold too little of the EEG's band to be judged. */
+    static final double LOWEST_RATE_HZ = 32;
+
+    private static final double FLAT_RANGE = 0.5;
+    private static final double CLIPPED_SHARE = 0.1;
+    /** Below this range, repeated extremes may be only a coarse converter's steps. */
+    private static final double CLIPPED_RANGE = 100;
+
+    private static final double NOISY_EEG = 100;
+    private static final double NOISY_EOG = 300;
+    /** An EEG channel is also noisy from this level, if it is {@link #OUTLIER_RATIO} times the cap's median. */
+    private static final double OUTLIER_LEVEL = 40;
+
+    private static final double OUTLIER_RATIO = 5;
+    private static final double MAINS_LEVEL = 50;
+    private static final double BRIDGED_DIFFERENCE = 1.5;
+    private static final double BRIDGED_RATIO = 0.1;
+    private static final int NAMED = 3;
+
+    private final SessionStream stream;
+    private final Cap cap;
+    private final Levels levels;
+    private final Map<Kind, Streaks> streaks = new EnumMap<>(Kind.class);
+    private final double[] rms;
+    private final double[] mains;
+    private boolean judged;
+
+    Electrodes(SessionStream stream, List<Double> mainsHz) {
+        int channels = stream.labels().size();
+        this.stream = stream;
+        cap = new Cap(stream);
+        levels = new Levels(stream, mainsHz, cap.pairs());
+        streaks.put(Kind.FLAT, new Streaks(channels, 1));
+        streaks.put(Kind.CLIPPED, new Streaks(channels, 2));
+        streaks.put(Kind.NOISY, new Streaks(channels, 2));
+        streaks.put(Kind.MAINS, new Streaks(channels, 2));
+        streaks.put(Kind.BRIDGED, new Streaks(channels, 5));
+        rms = new double[channels];
+        mains = new double[channels];
+    }
+
+    Electrodes(Electrodes original) {
+        stream = original.stream;
+        cap = original.cap;
+        levels = new Levels(original.levels);
+        original.streaks.forEach((kind, streak) -> streaks.put(kind, streak.copy()));
+        rms = original.rms.clone();
+        mains = original.mains.clone();
+        judged = original.judged;
+    }
+
+    Levels levels() {
+        return levels;
+    }
+
+    /** Ends a second. One with under half of its samples is not judged, and leaves the streaks as they are. */
+    void closeSecond() {
+        judged = levels.samples() >= stream.rateHz() / 2;
+        for (int c = 0; c < rms.length; c++) {
+            rms[c] = judged ? levels.rms(c) : 0;
+            mains[c] = judged ? levels.mainsRms(c) : 0;
+        }
+        if (judged) {
+            double noisyFrom = noisyFrom();
+            boolean[] bridged = bridged();
+            streaks.forEach((kind, streak) -> {
+                for (int c = 0; c < rms.length; c++) {
+                    streak.update(c, shows(kind, c, noisyFrom, bridged), 1);
+                }
+            });
+        }
+        levels.clear();
+    }
+
+    private boolean shows(Kind kind, int channel, double noisyFrom, boolean[] bridged) {
+        return switch (kind) {
+            case FLAT -> levels.range(channel) < FLAT_RANGE;
+            case CLIPPED -> levels.range(channel) > CLIPPED_RANGE && levels.shareAtExtremes(channel) >= CLIPPED_SHARE;
+            case NOISY -> rms[channel] > noisyFrom;
+            case MAINS -> mains[channel] > Math.max(MAINS_LEVEL, rms[channel]);
+            default -> bridged[channel];
+        };
+    }
+
+    private double noisyFrom() {
+        return switch (stream.modality()) {
+            case EEG -> Math.min(NOISY_EEG, Math.max(OUTLIER_LEVEL, OUTLIER_RATIO * Descriptive.median(rms)));
+            case EOG -> NOISY_EOG;
+            // A working muscle is as loud as any fault.
+            default -> Double.POSITIVE_INFINITY;
+        };
+    }
+
+    /** Bridged electrodes have almost the same signal: the "electrical distance" between them is near zero. */
+    private boolean[] bridged() {
+        boolean[] bridged = new boolean[rms.length];
+        int[][] pairs = cap.pairs();
+        for (int p = 0; p < pairs.length; p++) {
+            double level = Math.min(rms[pairs[p][0]], rms[pairs[p][1]]);
+            if (level > FLAT_RANGE && levels.differenceRms(p) < Math.min(BRIDGED_DIFFERENCE, BRIDGED_RATIO * level)) {
+                bridged[pairs[p][0]] = true;
+                bridged[pairs[p][1]] = true;
+            }
+        }
+        return bridged;
+    }
+
+    /** Adds each electrode, and one fault for each kind that any of them has. */
+    void report(List<Quality.Electrode> electrodes, List<Quality.Fault> faults) {
+        Map<Kind, List<Quality.Electrode>> faulty = new EnumMap<>(Kind.class);
+        for (int c = 0; c < rms.length; c++) {
+            Quality.Electrode electrode = electrode(c);
+            electrodes.add(electrode);
+            if (electrode.fault() != null) {
+                faulty.computeIfAbsent(electrode.fault(), kind -> new ArrayList<>())
+                        .add(electrode);
+            }
+        }
+        faulty.forEach((kind, group) -> faults.add(fault(kind, group)));
+    }
+
+    private Quality.Electrode electrode(int channel) {
+        Kind fault = null;
+        int seconds = 0;
+        for (Map.Entry<Kind, Streaks> streak : streaks.entrySet()) {
+            if (judged && fault == null && streak.getValue().raised(channel)) {
+                fault = streak.getKey();
+                seconds = streak.getValue().seconds(channel);
+            }
+        }
+        String label = stream.labels().get(channel);
+        return new Quality.Electrode(
+                label, stream.modality(), judged, fault, seconds, rms[channel], mains[channel], cap.place(channel));
+    }
+
+    /** A group's duration is its newest member's, so that the sentence is true of them all. */
+    private Quality.Fault fault(Kind kind, List<Quality.Electrode> group) {
+        List<String> labels = group.stream().map(Quality.Electrode::label).toList();
+        int seconds = group.stream().mapToInt(Quality.Electrode::seconds).min().orElseThrow();
+        String who = String.join(", ", labels);
+        if (labels.size() > NAMED) {
+            who = labels.size() == rms.length
+                    ? "All " + stream.modality() + " channels"
+                    : "%s, %s and %s more".formatted(labels.get(0), labels.get(1), labels.size() - 2);
+        }
+        String what = kind == Kind.MAINS
+                ? "Mains hum on " + who.replaceFirst("^All ", "all ")
+                : who + " " + kind.name().toLowerCase(Locale.ROOT);
+        return new Quality.Fault(kind, kind != Kind.MAINS && kind != Kind.BRIDGED, labels, seconds, what);
+    }
+
+    void writeState(DataOutput out) throws IOException {
+        levels.writeState(out);
+        for (Streaks streak : streaks.values()) {
+            streak.writeState(out);
+        }
+        Levels.write(rms, out);
+        Levels.write(mains, out);
+        out.writeBoolean(judged);
+    }
+
+    void readState(DataInput in) throws IOException {
+        levels.readState(in);
+        for (Streaks streak : streaks.values()) {
+            streak.readState(in);
+        }
+        Levels.read(rms, in);
+        Levels.read(mains, in);
+        judged = in.readBoolean();
+    }
+}

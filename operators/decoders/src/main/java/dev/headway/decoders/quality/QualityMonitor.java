@@ -1,0 +1,153 @@
+package dev.headway.decoders.quality;
+
+import dev.headway.study.Nanos;
+import dev.headway.study.Study;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionMode;
+import dev.headway.study.session.StreamTimes;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalLong;
+
+/**
+ * Reports a session's {@link Quality} once for each second of signal time, as a pure function of its log.
+ *
+ * <p>The report on {@code [k - 1, k)} is made when any stream reaches k seconds and 0.2. A stream that lags further is
+ * reported with its latest finished second. A gap of many seconds gives one report. Not thread-safe.
+ */
+public final class QualityMonitor {
+    private static final int STATE_VERSION = 1;
+    private static final long GRACE_NANOS = 200 * Nanos.MILLISECOND;
+    private static final long MARKER_SILENCE_NANOS = 90 * Nanos.SECOND;
+    private static final long NEVER = Long.MIN_VALUE;
+    private static final Comparator<Quality.Fault> WORST_FIRST =
+            Comparator.comparing((Quality.Fault fault) -> !fault.severe()).thenComparing(Quality.Fault::kind);
+
+    private final StreamTimes times;
+    private final List<StreamWatch> watches;
+    private final boolean needsMarkers;
+
+    private long firstNanos = NEVER;
+    private long reportedSecond;
+    private long markers;
+    private long lastMarkerNanos = NEVER;
+
+    /** Starts on a session's opening entry, and the study that it carries. */
+    public QualityMonitor(Entry.Open open, Study study) {
+        times = new StreamTimes(open.streams());
+        watches = open.streams().stream()
+                .map(stream -> new StreamWatch(stream, study.mainsHz()))
+                .toList();
+        needsMarkers = open.mode() == SessionMode.CALIBRATION
+                && !study.derivedMarkers().containsAll(study.markers().names());
+    }
+
+    private QualityMonitor(QualityMonitor original) {
+        times = original.times.copy();
+        watches = original.watches.stream().map(StreamWatch::new).toList();
+        needsMarkers = original.needsMarkers;
+        firstNanos = original.firstNanos;
+        reportedSecond = original.reportedSecond;
+        markers = original.markers;
+        lastMarkerNanos = original.lastMarkerNanos;
+    }
+
+    /**
+     * Takes the session's next entry, and returns a report if that finishes a second.
+     *
+     * @throws IllegalArgumentException if the entry does not fit the session's streams; nothing has changed then
+     */
+    public Optional<Quality> accept(Entry entry) {
+        if (entry instanceof Entry.Block block) {
+            long[] nanos = times.nanosOf(block);
+            watches.get(block.stream()).block(block, nanos);
+            return reach(nanos[0], nanos[nanos.length - 1]);
+        }
+        if (entry instanceof Entry.Gap gap) {
+            if (gap.stream() < 0 || gap.stream() >= watches.size() || gap.toNanos() < gap.fromNanos()) {
+                throw new IllegalArgumentException(gap + " names no stream of the session, or ends before it starts");
+            }
+            watches.get(gap.stream()).gap(gap);
+            return reach(gap.fromNanos(), gap.toNanos());
+        }
+        if (entry instanceof Entry.Clock clock) {
+            times.accept(clock);
+            watches.get(clock.stream()).clock(clock);
+        } else if (entry instanceof Entry.Marker marker) {
+            markers++;
+            lastMarkerNanos = Math.max(lastMarkerNanos, marker.nanos());
+        }
+        return Optional.empty();
+    }
+
+    private Optional<Quality> reach(long fromNanos, long toNanos) {
+        if (firstNanos == NEVER) {
+            firstNanos = fromNanos;
+            reportedSecond = Math.floorDiv(fromNanos, Nanos.SECOND);
+        }
+        long second = Math.floorDiv(toNanos - GRACE_NANOS, Nanos.SECOND);
+        if (second <= reportedSecond) {
+            return Optional.empty();
+        }
+        reportedSecond = second;
+        return Optional.of(report(second * Nanos.SECOND));
+    }
+
+    private Quality report(long nanos) {
+        List<Quality.Fault> faults = new ArrayList<>();
+        List<Quality.Electrode> electrodes = new ArrayList<>();
+        List<Quality.StreamHealth> streams = new ArrayList<>();
+        for (StreamWatch watch : watches) {
+            streams.add(watch.report(electrodes, faults));
+        }
+        // A live session may have no markers by design, so there only their stopping is a fault.
+        long silentNanos = nanos - Math.max(firstNanos, lastMarkerNanos);
+        if ((needsMarkers || markers > 0) && silentNanos >= MARKER_SILENCE_NANOS) {
+            int seconds = (int) Math.min(Integer.MAX_VALUE, silentNanos / Nanos.SECOND);
+            faults.add(new Quality.Fault(Quality.Kind.MARKERS, false, List.of(), seconds, "No markers"));
+        }
+        faults.sort(WORST_FIRST);
+        OptionalLong lastMarker = markers == 0 ? OptionalLong.empty() : OptionalLong.of(lastMarkerNanos);
+        return new Quality(nanos, faults, electrodes, streams, markers, lastMarker);
+    }
+
+    /** Returns a monitor in the same state that shares nothing mutable with this one. */
+    public QualityMonitor copy() {
+        return new QualityMonitor(this);
+    }
+
+    /** Writes the state with its version, but without the opening entry. */
+    public void writeState(DataOutput out) throws IOException {
+        out.writeInt(STATE_VERSION);
+        times.writeState(out);
+        for (StreamWatch watch : watches) {
+            watch.writeState(out);
+        }
+        out.writeLong(firstNanos);
+        out.writeLong(reportedSecond);
+        out.writeLong(markers);
+        out.writeLong(lastMarkerNanos);
+    }
+
+    /** Takes over the state that a monitor of the same session wrote; later reports are identical. */
+    public void readState(DataInput in) throws IOException {
+        int version = in.readInt();
+        if (version != STATE_VERSION) {
+            throw new IOException("The quality monitor's state has version " + version
+                    + ", but this build reads version " + STATE_VERSION + ". Run the build that saved it.");
+        }
+        times.readState(in);
+        for (StreamWatch watch : watches) {
+            watch.readState(in);
+        }
+        firstNanos = in.readLong();
+        reportedSecond = in.readLong();
+        markers = in.readLong();
+        lastMarkerNanos = in.readLong();
+    }
+}

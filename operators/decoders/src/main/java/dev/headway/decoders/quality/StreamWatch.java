@@ -1,0 +1,198 @@
+package dev.headway.decoders.quality;
+
+import dev.headway.decoders.quality.Quality.Kind;
+import dev.headway.study.Nanos;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionStream;
+import dev.headway.study.source.Modality;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts one stream into whole seconds of signal time, and keeps the verdict on the latest finished one. */
+final class StreamWatch {
+    private static final long NOT_STARTED = Long.MIN_VALUE;
+    private static final double ABSENT_SHARE = 0.9;
+    private static final double LOSSY_SHARE = 0.02;
+    private static final double GAZE_VALID_SHARE = 0.5;
+    private static final long CLOCK_ERROR_NANOS = 10 * Nanos.MILLISECOND;
+
+    private final SessionStream stream;
+    private final @Nullable Electrodes electrodes;
+    private final Streaks lossy;
+    private final Streaks blind;
+    private final Streaks unsure;
+
+    /** The second being measured is {@code [second, second + 1)}. */
+    private long second = NOT_STARTED;
+
+    private long gapNanosInSecond;
+    private int gazeSamples;
+    private int validGazeSamples;
+    private int absentSeconds;
+    private long gapNanos;
+    private long clockErrorNanos;
+    private double gapShare;
+    private double validShare = Double.NaN;
+
+    StreamWatch(SessionStream stream, List<Double> mainsHz) {
+        this.stream = stream;
+        boolean judged = stream.modality().isVoltage() && stream.rateHz() >= Electrodes.LOWEST_RATE_HZ;
+        electrodes = judged ? new Electrodes(stream, mainsHz) : null;
+        lossy = new Streaks(1, 1);
+        blind = new Streaks(1, 3);
+        unsure = new Streaks(1, 3);
+    }
+
+    StreamWatch(StreamWatch original) {
+        stream = original.stream;
+        electrodes = original.electrodes == null ? null : new Electrodes(original.electrodes);
+        lossy = original.lossy.copy();
+        blind = original.blind.copy();
+        unsure = original.unsure.copy();
+        second = original.second;
+        gapNanosInSecond = original.gapNanosInSecond;
+        gazeSamples = original.gazeSamples;
+        validGazeSamples = original.validGazeSamples;
+        absentSeconds = original.absentSeconds;
+        gapNanos = original.gapNanos;
+        clockErrorNanos = original.clockErrorNanos;
+        gapShare = original.gapShare;
+        validShare = original.validShare;
+    }
+
+    void clock(Entry.Clock clock) {
+        clockErrorNanos = clock.errorNanos();
+    }
+
+    void block(Entry.Block block, long[] nanos) {
+        int channels = stream.labels().size();
+        int gazeX =
+                stream.modality() == Modality.GAZE ? Math.max(0, stream.labels().indexOf("x")) : -1;
+        for (int i = 0; i < nanos.length; i++) {
+            moveTo(nanos[i]);
+            if (electrodes != null) {
+                int quarter = (int) (Math.floorMod(nanos[i], Nanos.SECOND) * Levels.QUARTERS / Nanos.SECOND);
+                electrodes.levels().add(block.values(), i * channels, quarter);
+            } else if (gazeX >= 0) {
+                gazeSamples++;
+                validGazeSamples += Float.isFinite(block.values()[i * channels + gazeX]) ? 1 : 0;
+            }
+        }
+    }
+
+    void gap(Entry.Gap gap) {
+        if (electrodes != null) {
+            electrodes.levels().breakOff();
+        }
+        gapNanos += gap.toNanos() - gap.fromNanos();
+        moveTo(gap.fromNanos());
+        long last = Math.floorDiv(gap.toNanos(), Nanos.SECOND);
+        if (last > second) {
+            gapNanosInSecond += (second + 1) * Nanos.SECOND - Math.max(gap.fromNanos(), second * Nanos.SECOND);
+            close(1);
+        }
+        if (last > second) {
+            gapNanosInSecond = Nanos.SECOND;
+            close(last - second);
+        }
+        gapNanosInSecond += Math.max(0, gap.toNanos() - Math.max(gap.fromNanos(), second * Nanos.SECOND));
+    }
+
+    private void moveTo(long nanos) {
+        long now = Math.floorDiv(nanos, Nanos.SECOND);
+        if (second == NOT_STARTED) {
+            second = now;
+        } else if (now > second) {
+            close(1);
+            second = now;
+        }
+    }
+
+    /** Ends the current second, which stands for {@code elapsed} seconds that were all alike. */
+    private void close(long elapsed) {
+        if (electrodes != null) {
+            electrodes.closeSecond();
+        }
+        gapShare = Math.min(1, Nanos.toSeconds(gapNanosInSecond));
+        validShare = gazeSamples == 0 ? Double.NaN : validGazeSamples / (double) gazeSamples;
+        absentSeconds = gapShare >= ABSENT_SHARE ? (int) Math.min(Integer.MAX_VALUE, absentSeconds + elapsed) : 0;
+        lossy.update(0, gapShare >= LOSSY_SHARE && gapShare < ABSENT_SHARE, elapsed);
+        blind.update(0, validShare < GAZE_VALID_SHARE, elapsed);
+        unsure.update(0, clockErrorNanos > CLOCK_ERROR_NANOS, elapsed);
+        gapNanosInSecond = 0;
+        gazeSamples = 0;
+        validGazeSamples = 0;
+        second += elapsed;
+    }
+
+    /** Adds the stream's electrodes and faults to the lists, and returns its health. */
+    Quality.StreamHealth report(List<Quality.Electrode> allElectrodes, List<Quality.Fault> faults) {
+        if (electrodes != null) {
+            electrodes.report(allElectrodes, faults);
+        }
+        // No decoder reads OTHER, and boards are sent only while some are on the screen.
+        if (stream.modality() != Modality.OTHER && stream.modality() != Modality.BOARDS) {
+            addFaults(faults);
+        }
+        OptionalDouble valid = Double.isNaN(validShare) ? OptionalDouble.empty() : OptionalDouble.of(validShare);
+        return new Quality.StreamHealth(stream.name(), stream.modality(), gapShare, gapNanos, clockErrorNanos, valid);
+    }
+
+    private void addFaults(List<Quality.Fault> faults) {
+        Modality modality = stream.modality();
+        String name = modality.isVoltage() || modality == Modality.IMU ? modality.name() : modality.key();
+        List<String> subject = List.of(stream.name());
+        if (absentSeconds > 0) {
+            faults.add(new Quality.Fault(Kind.GAP, true, subject, absentSeconds, "No " + name));
+        } else if (lossy.raised(0)) {
+            faults.add(new Quality.Fault(Kind.GAP, false, subject, lossy.seconds(0), "Gaps in " + name));
+        }
+        if (blind.raised(0)) {
+            faults.add(new Quality.Fault(Kind.GAZE, false, subject, blind.seconds(0), "Eyes not tracked"));
+        }
+        if (unsure.raised(0)) {
+            String what = "Clock of %s unsure by %s ms".formatted(name, clockErrorNanos / Nanos.MILLISECOND);
+            faults.add(new Quality.Fault(Kind.CLOCK, false, subject, unsure.seconds(0), what));
+        }
+    }
+
+    void writeState(DataOutput out) throws IOException {
+        if (electrodes != null) {
+            electrodes.writeState(out);
+        }
+        for (Streaks streak : List.of(lossy, blind, unsure)) {
+            streak.writeState(out);
+        }
+        out.writeLong(second);
+        out.writeLong(gapNanosInSecond);
+        out.writeInt(gazeSamples);
+        out.writeInt(validGazeSamples);
+        out.writeInt(absentSeconds);
+        out.writeLong(gapNanos);
+        out.writeLong(clockErrorNanos);
+        out.writeDouble(gapShare);
+        out.writeDouble(validShare);
+    }
+
+    void readState(DataInput in) throws IOException {
+        if (electrodes != null) {
+            electrodes.readState(in);
+        }
+        for (Streaks streak : List.of(lossy, blind, unsure)) {
+            streak.readState(in);
+        }
+        second = in.readLong();
+        gapNanosInSecond = in.readLong();
+        gazeSamples = in.readInt();
+        validGazeSamples = in.readInt();
+        absentSeconds = in.readInt();
+        gapNanos = in.readLong();
+        clockErrorNanos = in.readLong();
+        gapShare = in.readDouble();
+        validShare = in.readDouble();
+    }
+}
