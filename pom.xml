@@ -43,6 +43,8 @@
     <avro.version>1.12.2</avro.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.args>
     <test.jvm.args>-Xmx3g -XX:+UseParallelGC</test.jvm.args>
+    <!-- Classes built without the checks are kept apart, or a later build would find nothing to compile and check. -->
+    <classes.folder>unchecked-classes</classes.folder>
   </properties>
 
   <dependencyManagement>
@@ -234,11 +236,6 @@
         <version>4.7.7</version>
       </dependency>
       <dependency>
-        <groupId>me.tongfei</groupId>
-        <artifactId>progressbar</artifactId>
-        <version>0.10.2</version>
-      </dependency>
-      <dependency>
         <groupId>net.java.dev.jna</groupId>
         <artifactId>jna</artifactId>
         <version>5.19.1</version>
@@ -309,6 +306,8 @@
   </dependencies>
 
   <build>
+    <outputDirectory>${project.build.directory}/${classes.folder}</outputDirectory>
+    <testOutputDirectory>${project.build.directory}/test-${classes.folder}</testOutputDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -374,6 +373,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <properties>
+        <classes.folder>classes</classes.folder>
+      </properties>
       <build>
         <plugins>
           <plugin>
