@@ -1,5 +1,7 @@
 package dev.headway.signal.filter;
 
+import dev.headway.signal.linalg.Checks;
+import dev.headway.signal.linalg.Matrices;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -28,7 +30,7 @@ public final class CausalFilter {
 
     /** Makes a filter for rows of {@code channels} values. */
     public CausalFilter(Sections sections, int channels) {
-        Rows.checkChannelCount(channels);
+        Checks.atLeast("The number of channels", 0, channels);
         this.biquads = sections.biquads();
         this.channels = channels;
         this.delays = new double[2 * biquads.length][channels];
@@ -37,7 +39,7 @@ public final class CausalFilter {
     private CausalFilter(CausalFilter original) {
         biquads = original.biquads;
         channels = original.channels;
-        delays = Rows.copy(original.delays);
+        delays = Matrices.copy(original.delays);
         started = original.started;
         sinceFlush = original.sinceFlush;
     }
@@ -51,7 +53,7 @@ public final class CausalFilter {
 
     /** Filters {@code rows[sample][channel]} into a new array, from the steady state of the first row. */
     public static double[][] apply(Sections sections, double[][] rows) {
-        double[][] filtered = Rows.copy(rows);
+        double[][] filtered = Matrices.copy(rows);
         CausalFilter filter = new CausalFilter(sections, rows.length == 0 ? 0 : rows[0].length);
         for (double[] row : filtered) {
             filter.step(row);

@@ -1,5 +1,6 @@
 package dev.headway.signal.filter;
 
+import dev.headway.signal.linalg.Matrices;
 import java.util.Arrays;
 
 /**
@@ -7,7 +8,7 @@ import java.util.Arrays;
  * is the backward pass over a finite stretch of its output, started from rest at the stretch's last row.
  *
  * <p>A row that lies D seconds before the stretch's end is therefore known D seconds late. On 1/f noise, a Butterworth
- * 1-10 Hz band-pass of order 4 then differs from full zero-phase filtering by about 17% RMS at D = 0.5 s, 6% at 1 s
+ * 1-10 Hz band-pass of order 4 then differs from full zero-phase filtering by about 16% RMS at D = 0.5 s, 6% at 1 s
  * and 1% at 2 s. Lower edges need proportionally longer.
  */
 public final class LookAheadFilter {
@@ -26,7 +27,7 @@ public final class LookAheadFilter {
             throw new IllegalArgumentException(
                     "The look-ahead must be from 0 to the number of rows (" + n + "), but is " + lookAheadRows);
         }
-        double[][] rows = Rows.copy(forwardFiltered);
+        double[][] rows = Matrices.copy(forwardFiltered);
         CausalFilter filter = CausalFilter.atRest(sections, n == 0 ? 0 : rows[0].length);
         for (int i = n - 1; i >= 0; i--) {
             filter.step(rows[i]);

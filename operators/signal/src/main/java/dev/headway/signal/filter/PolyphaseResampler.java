@@ -1,5 +1,6 @@
 package dev.headway.signal.filter;
 
+import dev.headway.signal.linalg.Matrices;
 import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
@@ -59,17 +60,10 @@ public final class PolyphaseResampler {
             int first = (int) Math.max(0, -Math.floorDiv(half - centre, up));
             int last = (int) Math.min(rows.length - 1L, (centre + half) / up);
             for (int n = first; n <= last; n++) {
-                addScaled(output[m], taps[(int) (centre - (long) n * up + half)], rows[n]);
+                Matrices.addScaled(output[m], taps[(int) (centre - (long) n * up + half)], rows[n]);
             }
         }
         return output;
-    }
-
-    private static void addScaled(double[] sum, double weight, double[] row) {
-        Rows.checkWidth(row, sum.length);
-        for (int c = 0; c < sum.length; c++) {
-            sum[c] += weight * row[c];
-        }
     }
 
     private static double besselI0(double x) {

@@ -3,28 +3,15 @@ package dev.headway.signal.filter;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import java.util.Arrays;
 
-/** Checks, copies and stores rows of samples. */
+/** Checks and stores rows of samples. */
 final class Rows {
     private Rows() {}
-
-    static void checkChannelCount(int channels) {
-        if (channels < 0) {
-            throw new IllegalArgumentException("The number of channels must be at least 0, but is " + channels);
-        }
-    }
 
     static void checkWidth(double[] row, int channels) {
         if (row.length != channels) {
             throw new IllegalArgumentException("A row must have " + channels + " channels, but has " + row.length);
         }
-    }
-
-    static double[][] copy(double[][] rows) {
-        double[][] copy = new double[rows.length][];
-        Arrays.setAll(copy, i -> rows[i].clone());
-        return copy;
     }
 
     static void write(double[][] rows, DataOutput out) throws IOException {

@@ -1,5 +1,7 @@
 package dev.headway.signal.filter;
 
+import dev.headway.signal.linalg.Checks;
+import dev.headway.signal.linalg.Matrices;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -30,13 +32,13 @@ public final class TrailingMean {
         if (length < 1) {
             throw new IllegalArgumentException("A moving average needs at least 1 sample, but has " + length);
         }
-        Rows.checkChannelCount(channels);
+        Checks.atLeast("The number of channels", 0, channels);
         lap = new double[length][channels];
         sumOfThisLap = new double[channels];
     }
 
     private TrailingMean(TrailingMean original) {
-        lap = Rows.copy(original.lap);
+        lap = Matrices.copy(original.lap);
         sumOfThisLap = original.sumOfThisLap.clone();
         position = original.position;
         started = original.started;

@@ -1,9 +1,8 @@
 package dev.headway.signal.spatial;
 
-import java.util.Arrays;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
+import dev.headway.signal.linalg.Eigen;
+import dev.headway.signal.linalg.Matrices;
+import dev.headway.signal.linalg.Moments;
 
 /**
  * Removes from the EEG what a linear regression on the EOG explains (Schlögl and colleagues, 2007). The record owns its
@@ -32,23 +31,18 @@ public record EogRegression(double[][] weights, double[] intercepts) {
                     "EOG regression needs EEG, EOG and more samples than EOG signals, but has " + channels
                             + " channels, " + signals + " signals and " + eog.length + " samples");
         }
-        double[] eogMeans = means(eog);
-        double[] intercepts = means(eeg);
-        double[][] gram = new double[signals][signals];
-        double[][] cross = new double[signals][channels];
-        for (int t = 0; t < eog.length; t++) {
-            for (int s = 0; s < signals; s++) {
-                addCentred(gram[s], eog[t][s] - eogMeans[s], eog[t], eogMeans);
-                addCentred(cross[s], eog[t][s] - eogMeans[s], eeg[t], intercepts);
+        double[][] centred = Moments.centred(eog);
+        double[][] whitener = Eigen.of(Matrices.gram(centred)).whitener();
+        double[][] weights = new double[channels][signals];
+        double[][] cross = Matrices.multiply(Matrices.transpose(centred), Moments.centred(eeg));
+        for (double[] direction : whitener) {
+            double[] loadings = Matrices.combineRows(cross, direction);
+            for (int c = 0; c < channels; c++) {
+                Matrices.addScaled(weights[c], loadings[c], direction);
             }
         }
-        RealMatrix weights = new SingularValueDecomposition(MatrixUtils.createRealMatrix(gram))
-                .getSolver()
-                .solve(MatrixUtils.createRealMatrix(cross))
-                .transpose();
-        double[] explained = weights.operate(eogMeans);
-        Arrays.setAll(intercepts, c -> intercepts[c] - explained[c]);
-        return new EogRegression(weights.getData(), intercepts);
+        return new EogRegression(
+                weights, Matrices.difference(Moments.mean(eeg), Matrices.apply(weights, Moments.mean(eog))));
     }
 
     /**
@@ -84,22 +78,5 @@ public record EogRegression(double[][] weights, double[] intercepts) {
             }
         }
         return matrix;
-    }
-
-    private static void addCentred(double[] sum, double weight, double[] row, double[] means) {
-        for (int c = 0; c < sum.length; c++) {
-            sum[c] += weight * (row[c] - means[c]);
-        }
-    }
-
-    /** Sums differences from the first row, so that a flat signal's mean is exact and centres it to exactly zero. */
-    private static double[] means(double[][] rows) {
-        double[] first = rows[0];
-        double[] means = new double[first.length];
-        for (double[] row : rows) {
-            addCentred(means, 1, row, first);
-        }
-        Arrays.setAll(means, c -> first[c] + means[c] / rows.length);
-        return means;
     }
 }

@@ -1,5 +1,6 @@
 package dev.headway.signal.spatial;
 
+import dev.headway.signal.linalg.Matrices;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -21,7 +22,7 @@ public final class SpatialFilters {
             throw new IllegalArgumentException(
                     "An average reference needs at least 1 channel, but has 0 of " + channels);
         }
-        double[][] matrix = identity(channels);
+        double[][] matrix = Matrices.identity(channels);
         for (double[] row : matrix) {
             addMean(row, included, -1);
         }
@@ -47,7 +48,7 @@ public final class SpatialFilters {
      */
     public static double[][] interpolation(Montage montage, int... bad) {
         boolean[] isBad = flags(montage.size(), bad);
-        double[][] matrix = identity(montage.size());
+        double[][] matrix = Matrices.identity(montage.size());
         for (int channel : bad) {
             matrix[channel][channel] = 0;
         }
@@ -78,13 +79,13 @@ public final class SpatialFilters {
         }
         List<Vector3D> vertices =
                 positions.stream().map(p -> new Vector3D(p.x(), p.y(), p.z())).toList();
-        double[][] matrix = identity(montage.size());
+        double[][] matrix = Matrices.identity(montage.size());
         place(new Sphara(vertices, triangles).lowPass(keep), placed, placed, matrix);
         return matrix;
     }
 
     private static double[][] withNeighbours(Montage montage, int neighbours, double weight) {
-        double[][] matrix = identity(montage.size());
+        double[][] matrix = Matrices.identity(montage.size());
         for (int channel = 0; channel < matrix.length; channel++) {
             addMean(matrix[channel], montage.neighbours(channel, neighbours), weight);
         }
@@ -115,13 +116,5 @@ public final class SpatialFilters {
             flags[channel] = true;
         }
         return flags;
-    }
-
-    private static double[][] identity(int size) {
-        double[][] matrix = new double[size][size];
-        for (int i = 0; i < size; i++) {
-            matrix[i][i] = 1;
-        }
-        return matrix;
     }
 }

@@ -1,5 +1,7 @@
 package dev.headway.signal.spectrum;
 
+import dev.headway.signal.linalg.Checks;
+import dev.headway.signal.linalg.Matrices;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +24,8 @@ public final class ReadinessTransform {
 
     /** Makes the map for segments of {@code samples}. The paper has 180 samples at 200 Hz, and 0.4 to 3.5 Hz. */
     public ReadinessTransform(int samples, double rateHz, double lowHz, double highHz) {
-        double binHz = Rates.checked(rateHz) / samples;
+        Checks.positive("The rate in Hz", rateHz);
+        double binHz = rateHz / samples;
         int first = (int) Math.ceil(lowHz / binHz - EDGE_BINS);
         int last = (int) Math.floor(highHz / binHz + EDGE_BINS);
         if (!(samples >= 1 && lowHz >= 0 && highHz <= rateHz / 2 && first <= last)) {
@@ -58,10 +61,10 @@ public final class ReadinessTransform {
         for (double[] function : basis) {
             double[] coefficients = new double[rows[0].length];
             for (int n = 0; n < rows.length; n++) {
-                addScaled(coefficients, function[n] * window[n], rows[n]);
+                Matrices.addScaled(coefficients, function[n] * window[n], rows[n]);
             }
             for (int n = 0; n < rows.length; n++) {
-                addScaled(output[n], function[n], coefficients);
+                Matrices.addScaled(output[n], function[n], coefficients);
             }
         }
         return output;
@@ -75,7 +78,7 @@ public final class ReadinessTransform {
         }
         double[] weights = new double[window.length];
         for (double[] function : basis) {
-            addScaled(weights, Arrays.stream(function, start, end).sum() / (end - start), function);
+            Matrices.addScaled(weights, Arrays.stream(function, start, end).sum() / (end - start), function);
         }
         Arrays.setAll(weights, n -> weights[n] * window[n]);
         return weights;
@@ -86,11 +89,5 @@ public final class ReadinessTransform {
         return IntStream.range(0, window.length)
                 .mapToObj(n -> meanWeights(n, n + 1))
                 .toArray(double[][]::new);
-    }
-
-    private static void addScaled(double[] sum, double weight, double[] values) {
-        for (int i = 0; i < sum.length; i++) {
-            sum[i] += weight * values[i];
-        }
     }
 }

@@ -1,5 +1,6 @@
 package dev.headway.signal.spectrum;
 
+import dev.headway.signal.linalg.Checks;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -19,8 +20,9 @@ public final class Welch {
             throw new IllegalArgumentException("A segment needs at least 2 samples and an overlap from 0 to one less,"
                     + " but has " + segment + " and " + overlap);
         }
+        Checks.positive("The rate in Hz", rateHz);
         this.step = segment - overlap;
-        this.rateHz = Rates.checked(rateHz);
+        this.rateHz = rateHz;
         this.dft = new Dft(segment);
         this.window = new double[segment];
         Arrays.setAll(window, n -> 0.5 - 0.5 * StrictMath.cos(2 * Math.PI * n / segment));

@@ -1,5 +1,6 @@
 package dev.headway.signal.spectrum;
 
+import dev.headway.signal.linalg.Checks;
 import java.util.Arrays;
 
 /**
@@ -55,7 +56,8 @@ public final class YuleWalker {
 
     /** Returns the one-sided density at {@code hz}, in the signal's unit squared per Hz. */
     public double density(double hz, double rateHz) {
-        double nyquistHz = Rates.checked(rateHz) / 2;
+        Checks.positive("The rate in Hz", rateHz);
+        double nyquistHz = rateHz / 2;
         if (!(hz >= 0 && hz <= nyquistHz)) {
             throw new IllegalArgumentException(
                     "The frequency must be from 0 to " + nyquistHz + " Hz, but is " + hz + " Hz");
