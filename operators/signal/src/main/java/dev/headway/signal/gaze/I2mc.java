@@ -15,8 +15,9 @@ import java.util.OptionalDouble;
  * median.
  *
  * <p>{@link #detect} takes the threshold from the recording itself, as the paper does. Live, take it from a calibration
- * with {@link #threshold}. An onset is final only once its fixation has ended, so both are reported together, 200 to
- * 330 ms after the end, and up to 100 ms later still while a loss may yet be filled.
+ * with {@link #threshold}. An onset is final only once its fixation has ended, so both are reported together. That is
+ * usually 200 to 330 ms after the end: one window, and the wait for a neighbour to merge with. It is later if a loss may
+ * yet be filled, or if a long tail was trimmed off the fixation.
  *
  * <p>Departures, in both forms: clustering starts from the window's ends and not at random, to be repeatable; windows
  * are not low-pass filtered before down-sampling, as at 120 Hz they are too short for it; a fixation is not merged with
