@@ -1,15 +1,38 @@
 package dev.headway.signal.linalg;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
 
-/** The costly steps of fitting. The last bits may depend on the CPU, so nothing that runs live may call these. */
+/**
+ * The costly steps of fitting. Large ones run on OpenBLAS where it loads, unless the system property
+ * {@code headway.openblas} is {@code false}. The last bits may depend on the CPU, so nothing that runs live may call these.
+ */
 public final class LargeMatrices {
+    /** The system property that, set to {@code false}, keeps all fitting in Java. */
+    public static final String OPENBLAS_PROPERTY = "headway.openblas";
+
+    /** Below this many multiplications, copying to native memory and loading the library do not pay. */
+    private static final double LEAST_NATIVE_WORK = 2e7;
+
+    /** A reduction to tridiagonal form costs about as much as this many Cholesky factorisations. */
+    private static final int CHOLESKY_LIMIT = 5;
+
     private LargeMatrices() {}
+
+    /** Returns whether large problems run on OpenBLAS, loading it if need be. */
+    public static boolean usesOpenBlas() {
+        return !"false".equalsIgnoreCase(System.getProperty(OPENBLAS_PROPERTY)) && OpenBlas.loaded();
+    }
+
+    private static boolean goesNative(double a, double b, double c) {
+        return a * b * c >= LEAST_NATIVE_WORK && usesOpenBlas();
+    }
 
     /** Returns {@code X'X}. */
     public static double[][] gram(double[][] x) {
-        return Matrices.gram(x);
+        return goesNative(x.length, Matrices.columns(x), Matrices.columns(x)) ? OpenBlas.gram(x) : Matrices.gram(x);
     }
 
     /** Returns {@code X X'} if there are more columns than rows, else {@code X'X}; both have the same spectrum. */
@@ -19,22 +42,87 @@ public final class LargeMatrices {
 
     /** Returns {@code A B}. */
     public static double[][] multiply(double[][] a, double[][] b) {
+        // With a thin factor, copying the large matrix costs more than the quicker product saves.
+        if (Math.min(a.length, b.length) >= 64 && goesNative(a.length, b.length, Matrices.columns(b))) {
+            Checks.size("The number of rows of the right factor", a[0].length, b.length);
+            return OpenBlas.multiply(a, b);
+        }
         return Matrices.multiply(a, b);
+    }
+
+    /** Returns, for each shift s, the sum over i of the outer product of {@code left[i]} and {@code right[i + s]}. */
+    public static double[][][] shiftedProducts(double[][] left, double[][] right, int[] shifts) {
+        for (int shift : shifts) {
+            Checks.between("A shift", 0, right.length - left.length, shift);
+        }
+        if (goesNative((double) left.length * shifts.length, Matrices.columns(left), Matrices.columns(right))) {
+            return OpenBlas.shiftedProducts(left, right, shifts);
+        }
+        double[][] columns = Matrices.transpose(left);
+        return Arrays.stream(shifts)
+                .mapToObj(shift -> Matrices.multiply(columns, Arrays.copyOfRange(right, shift, shift + left.length)))
+                .toArray(double[][][]::new);
     }
 
     /** Decomposes a symmetric matrix. */
     public static Eigen eigen(double[][] symmetric) {
+        int n = symmetric.length;
+        if (goesNative(5.0 * n, n, n)) {
+            Checks.size("The number of columns of a square matrix", n, Checks.matrix("the matrix", symmetric));
+            return OpenBlas.eigen(symmetric);
+        }
         return Eigen.of(symmetric);
     }
 
     /** Solves {@code A x = b} by Cholesky's method, for a positive definite {@code A}. */
     public static double[] solve(double[][] positiveDefinite, double[] b) {
-        Checks.size("The length of the right-hand side", positiveDefinite.length, b.length);
-        DMatrixRMaj x = new DMatrixRMaj(b.length, 1);
-        if (!CommonOps_DDRM.solveSPD(new DMatrixRMaj(positiveDefinite), new DMatrixRMaj(b), x)) {
+        double[][] rightSides = {b};
+        checkSystem(positiveDefinite, rightSides);
+        return cholesky(positiveDefinite, 0, rightSides)[0];
+    }
+
+    /**
+     * Solves {@code (G + lambda I) x = b} for every penalty and every row b, giving {@code [lambda][row][p]}. A penalty
+     * below 1e-13 of the trace of the Gram matrix G would be lost in its rounding errors, and is raised to that.
+     */
+    public static double[][][] solveRidge(double[][] gram, double[][] rightSides, double[] lambdas) {
+        checkSystem(gram, rightSides);
+        Arrays.stream(lambdas).forEach(lambda -> Checks.positive("The penalty", lambda));
+        double least = 1e-13 * Matrices.trace(gram);
+        double[] ridges =
+                Arrays.stream(lambdas).map(lambda -> Math.max(least, lambda)).toArray();
+        if (ridges.length > CHOLESKY_LIMIT && goesNative(gram.length, gram.length, gram.length)) {
+            return OpenBlas.solveRidge(gram, rightSides, ridges);
+        }
+        return Arrays.stream(ridges)
+                .mapToObj(ridge -> cholesky(gram, ridge, rightSides))
+                .toArray(double[][][]::new);
+    }
+
+    private static void checkSystem(double[][] square, double[][] rightSides) {
+        Checks.size("The number of columns of a square matrix", square.length, Matrices.columns(square));
+        Checks.size(
+                "The length of the right-hand side", square.length, Checks.matrix("the right-hand side", rightSides));
+    }
+
+    private static double[][] cholesky(double[][] a, double ridge, double[][] rightSides) {
+        int n = a.length;
+        double[][] solved =
+                goesNative(n, n, n) ? OpenBlas.solve(a, ridge, rightSides) : solveInJava(a, ridge, rightSides);
+        if (solved == null) {
             throw new IllegalArgumentException(
                     "The matrix must be positive definite, but has an eigenvalue of 0 or less");
         }
-        return x.data;
+        return solved;
+    }
+
+    private static double @Nullable [][] solveInJava(double[][] a, double ridge, double[][] rightSides) {
+        DMatrixRMaj system = new DMatrixRMaj(a);
+        for (int i = 0; i < a.length; i++) {
+            system.add(i, i, ridge);
+        }
+        DMatrixRMaj x = new DMatrixRMaj(a.length, rightSides.length);
+        boolean solved = CommonOps_DDRM.solveSPD(system, new DMatrixRMaj(Matrices.transpose(rightSides)), x);
+        return solved ? Matrices.transpose(x.get2DData()) : null;
     }
 }
