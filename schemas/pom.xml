@@ -23,6 +23,10 @@
       <artifactId>kafka-clients</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.headway</groupId>
       <artifactId>headway-test-support</artifactId>
       <scope>test</scope>

@@ -1,0 +1,158 @@
+package dev.headway.schemas;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/**
+ * How to reach Kafka. Every client is made from one of these, so TLS and SASL settings hold for all of them.
+ *
+ * @param bootstrap {@code HOST:PORT}, or several with commas between
+ * @param properties Kafka client properties; they override Headway's tuning, but not what delivery depends on
+ */
+public record KafkaConnection(String bootstrap, Map<String, String> properties) implements Serializable {
+    private static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(30);
+    private static final String PATIENCE = "default.api.timeout.ms";
+
+    public KafkaConnection {
+        properties = Map.copyOf(properties);
+    }
+
+    public static KafkaConnection of(String bootstrap) {
+        return new KafkaConnection(bootstrap, Map.of());
+    }
+
+    /** Takes the client properties from a file in Kafka's usual format. */
+    public static KafkaConnection of(String bootstrap, Path propertiesFile) throws IOException {
+        Properties file = new Properties();
+        try (Reader reader = Files.newBufferedReader(propertiesFile)) {
+            file.load(reader);
+        }
+        Map<String, String> properties = new HashMap<>();
+        file.stringPropertyNames()
+                .forEach(name -> properties.put(name, file.getProperty(name).strip()));
+        return new KafkaConnection(bootstrap, properties);
+    }
+
+    /** Returns this connection with one more client property. */
+    public KafkaConnection with(String property, String value) {
+        Map<String, String> more = new HashMap<>(properties);
+        more.put(property, value);
+        return new KafkaConnection(bootstrap, more);
+    }
+
+    /** How long a request waits for Kafka: the client property {@code default.api.timeout.ms}. */
+    public Duration patience() {
+        String millis = properties.get(PATIENCE);
+        return millis == null ? DEFAULT_PATIENCE : Duration.ofMillis(Long.parseLong(millis));
+    }
+
+    /** The properties of a producer, without serializers. */
+    public Properties producerProperties() {
+        Properties all = merged(Map.of(
+                "linger.ms",
+                "0",
+                "batch.size",
+                "131072",
+                "max.block.ms",
+                Long.toString(patience().toMillis()),
+                "max.request.size",
+                Integer.toString(Topic.MAX_RECORD_BYTES)));
+        all.setProperty("acks", "all");
+        all.setProperty("enable.idempotence", "true");
+        return all;
+    }
+
+    /** The properties of a consumer that belongs to no group, without deserializers. */
+    public Properties consumerProperties() {
+        Properties all = merged(Map.of(
+                "isolation.level", "read_committed",
+                "auto.offset.reset", "earliest",
+                "receive.buffer.bytes", "-1",
+                "max.poll.records", "2000"));
+        all.setProperty("enable.auto.commit", "false");
+        all.setProperty("allow.auto.create.topics", "false");
+        return all;
+    }
+
+    public KafkaProducer<String, byte[]> producer() {
+        return client(
+                () -> new KafkaProducer<>(producerProperties(), new StringSerializer(), new ByteArraySerializer()));
+    }
+
+    public KafkaConsumer<String, byte[]> consumer() {
+        return client(
+                () -> new KafkaConsumer<>(consumerProperties(), new StringDeserializer(), new ByteArrayDeserializer()));
+    }
+
+    public Admin admin() {
+        return client(() -> Admin.create(
+                merged(Map.of("request.timeout.ms", Long.toString(patience().toMillis())))));
+    }
+
+    /** Waits for a client's answer, and turns a failure into a {@link KafkaAccessException}. */
+    public <T> T await(Future<T> answer) {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            throw failure(Objects.requireNonNullElse(e.getCause(), e));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new KafkaAccessException("Interrupted while waiting for Kafka at " + bootstrap + ".", e);
+        }
+    }
+
+    /** Words a client's failure for a person. */
+    public KafkaAccessException failure(Throwable cause) {
+        return new KafkaAccessException(
+                cause instanceof TimeoutException
+                        ? "Kafka at %s does not answer. Start it with 'headway up', or name another with --kafka."
+                                .formatted(bootstrap)
+                        : "Kafka at %s: %s".formatted(bootstrap, cause.getMessage()),
+                cause);
+    }
+
+    /** Leaves the properties out, since they may hold passwords. */
+    @Override
+    public String toString() {
+        return bootstrap;
+    }
+
+    private <T> T client(Supplier<T> factory) {
+        try {
+            return factory.get();
+        } catch (KafkaException e) {
+            throw failure(Objects.requireNonNullElse(e.getCause(), e));
+        }
+    }
+
+    private Properties merged(Map<String, String> tuning) {
+        Properties all = new Properties();
+        all.setProperty(PATIENCE, Long.toString(DEFAULT_PATIENCE.toMillis()));
+        all.setProperty("enable.metrics.push", "false");
+        all.setProperty("metric.reporters", "");
+        all.putAll(tuning);
+        all.putAll(properties);
+        all.setProperty("bootstrap.servers", bootstrap);
+        return all;
+    }
+}

@@ -1,0 +1,38 @@
+package dev.headway.schemas;
+
+import java.util.HexFormat;
+
+/** The Kafka keys that are not a session's id. Names hold no slash, so the parts can be told apart. */
+public final class Keys {
+    private Keys() {}
+
+    /** On {@code commands}, {@code training} and {@code withdrawals}. */
+    public static String driver(String study, String driver) {
+        return study + "/" + driver;
+    }
+
+    /** A model on {@code models}. */
+    public static String model(String study, String driver, String decoder, String id) {
+        return driver(study, driver) + "/" + decoder + "/" + id;
+    }
+
+    /** The pointer to a decoder's active model. */
+    public static String active(String study, String driver, String decoder) {
+        return model(study, driver, decoder, "active");
+    }
+
+    /** The outcome of a decoder's latest training. */
+    public static String training(String study, String driver, String decoder) {
+        return model(study, driver, decoder, "training");
+    }
+
+    /** A publisher's own status on {@code progress}. */
+    public static String publisherStatus(String session) {
+        return session + "/rig";
+    }
+
+    /** A writer schema on {@code schemas}. */
+    public static String schema(long fingerprint) {
+        return HexFormat.of().toHexDigits(fingerprint);
+    }
+}

@@ -1,0 +1,179 @@
+package dev.headway.schemas;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.Config;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TopicExistsException;
+
+/** Creates the catalogue's topics on a cluster, and compares a cluster with the catalogue. */
+public final class Topics {
+    private static final Duration READY_WAIT = Duration.ofSeconds(90);
+
+    /** How many partitions each topic has that may have several, and how many replicas every topic has. */
+    public record Layout(int partitions, int replicas) {
+        public static Layout forBrokers(int brokers) {
+            return brokers <= 1 ? new Layout(4, 1) : new Layout(24, Math.min(3, brokers));
+        }
+    }
+
+    /** A setting that is not the catalogue's. A missing topic has the setting {@code topic}. */
+    public record Difference(Topic topic, String setting, String expected, String found) {
+        @Override
+        public String toString() {
+            return "%s: %s is %s, and should be %s".formatted(topic.topicName(), setting, found, expected);
+        }
+    }
+
+    private Topics() {}
+
+    /** Creates the missing topics in a layout that suits the number of brokers, and waits until they answer. */
+    public static void create(KafkaConnection kafka) {
+        try (Admin admin = kafka.admin()) {
+            create(
+                    kafka,
+                    admin,
+                    Layout.forBrokers(
+                            kafka.await(admin.describeCluster().nodes()).size()));
+        }
+    }
+
+    /** Creates the missing topics and waits until they answer. Existing topics are left as they are. */
+    public static void create(KafkaConnection kafka, Layout layout) {
+        try (Admin admin = kafka.admin()) {
+            create(kafka, admin, layout);
+        }
+    }
+
+    /** Returns each existing topic's settings as the cluster has them. */
+    public static Map<Topic, Map<String, String>> settings(KafkaConnection kafka) {
+        try (Admin admin = kafka.admin()) {
+            List<Topic> topics = existing(kafka, admin);
+            Map<ConfigResource, Config> configs = kafka.await(
+                    admin.describeConfigs(topics.stream().map(Topics::resource).toList())
+                            .all());
+            Map<String, TopicDescription> described =
+                    kafka.await(admin.describeTopics(names(topics)).allTopicNames());
+            Map<Topic, Map<String, String>> found = new EnumMap<>(Topic.class);
+            for (Topic topic : topics) {
+                Map<String, String> settings = new TreeMap<>();
+                for (ConfigEntry entry :
+                        Objects.requireNonNull(configs.get(resource(topic))).entries()) {
+                    settings.put(entry.name(), String.valueOf(entry.value()));
+                }
+                int partitions = Objects.requireNonNull(described.get(topic.topicName()))
+                        .partitions()
+                        .size();
+                settings.put("partitions", Integer.toString(partitions));
+                found.put(topic, settings);
+            }
+            return found;
+        }
+    }
+
+    /** Lists the missing topics, and the settings that differ from the catalogue's. */
+    public static List<Difference> differences(KafkaConnection kafka) {
+        Map<Topic, Map<String, String>> cluster = settings(kafka);
+        List<Difference> differences = new ArrayList<>();
+        for (Topic topic : Topic.values()) {
+            Map<String, String> found = cluster.get(topic);
+            if (found == null) {
+                differences.add(new Difference(topic, "topic", "present", "missing"));
+                continue;
+            }
+            SortedMap<String, String> wanted = topic.settings();
+            if (!topic.partitioned()) {
+                wanted.put("partitions", "1");
+            }
+            wanted.forEach((setting, expected) -> {
+                if (!expected.equals(found.get(setting))) {
+                    differences.add(new Difference(topic, setting, expected, found.getOrDefault(setting, "not set")));
+                }
+            });
+        }
+        return differences;
+    }
+
+    private static void create(KafkaConnection kafka, Admin admin, Layout layout) {
+        List<Topic> existing = existing(kafka, admin);
+        List<Topic> missing = Arrays.stream(Topic.values())
+                .filter(topic -> !existing.contains(topic))
+                .toList();
+        List<NewTopic> requests =
+                missing.stream().map(topic -> request(topic, layout)).toList();
+        for (KafkaFuture<Void> created : admin.createTopics(requests).values().values()) {
+            try {
+                kafka.await(created);
+            } catch (KafkaAccessException e) {
+                if (!(e.getCause() instanceof TopicExistsException)) {
+                    throw e;
+                }
+            }
+        }
+        awaitPartitions(kafka, admin);
+        if (!missing.isEmpty()) {
+            try (RecordWriter writer = new RecordWriter(kafka)) {
+                writer.publishSchemas(Records.schemas());
+            }
+        }
+    }
+
+    private static NewTopic request(Topic topic, Layout layout) {
+        SortedMap<String, String> settings = topic.settings();
+        settings.put("min.insync.replicas", Integer.toString(Math.max(1, layout.replicas() - 1)));
+        return new NewTopic(topic.topicName(), topic.partitioned() ? layout.partitions() : 1, (short) layout.replicas())
+                .configs(settings);
+    }
+
+    private static void awaitPartitions(KafkaConnection kafka, Admin admin) {
+        long deadline = System.nanoTime() + READY_WAIT.toNanos();
+        while (true) {
+            try {
+                Map<TopicPartition, OffsetSpec> ends = new HashMap<>();
+                kafka.await(admin.describeTopics(names(List.of(Topic.values()))).allTopicNames())
+                        .forEach((name, topic) -> topic.partitions()
+                                .forEach(p -> ends.put(new TopicPartition(name, p.partition()), OffsetSpec.latest())));
+                kafka.await(admin.listOffsets(ends).all());
+                return;
+            } catch (KafkaAccessException e) {
+                if (!(e.getCause() instanceof RetriableException) || System.nanoTime() > deadline) {
+                    throw e;
+                }
+                LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
+            }
+        }
+    }
+
+    private static List<Topic> existing(KafkaConnection kafka, Admin admin) {
+        Set<String> names = kafka.await(admin.listTopics().names());
+        return Arrays.stream(Topic.values())
+                .filter(topic -> names.contains(topic.topicName()))
+                .toList();
+    }
+
+    private static List<String> names(List<Topic> topics) {
+        return topics.stream().map(Topic::topicName).toList();
+    }
+
+    private static ConfigResource resource(Topic topic) {
+        return new ConfigResource(ConfigResource.Type.TOPIC, topic.topicName());
+    }
+}
