@@ -1,6 +1,7 @@
 package dev.headway.signal.linalg;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
@@ -50,17 +51,24 @@ public final class LargeMatrices {
         return Matrices.multiply(a, b);
     }
 
-    /** Returns, for each shift s, the sum over i of the outer product of {@code left[i]} and {@code right[i + s]}. */
-    public static double[][][] shiftedProducts(double[][] left, double[][] right, int[] shifts) {
-        for (int shift : shifts) {
-            Checks.between("A shift", 0, right.length - left.length, shift);
-        }
-        if (goesNative((double) left.length * shifts.length, Matrices.columns(left), Matrices.columns(right))) {
-            return OpenBlas.shiftedProducts(left, right, shifts);
+    /** Returns, for each j below {@code count}, the sum over i of the outer product of {@code left[i]} and {@code right[i + j step]}. */
+    public static double[][][] shiftedProducts(double[][] left, double[][] right, int step, int count) {
+        Checks.atLeast("The step", 1, step);
+        Checks.atLeast("The number of shifts", 1, count);
+        Checks.atLeast("The number of rows of the right factor", left.length + (count - 1L) * step, right.length);
+        double terms = (double) left.length * count;
+        int m = Matrices.columns(left);
+        int n = Matrices.columns(right);
+        if (goesNative(terms, m, n)) {
+            SpectralProducts spectral = new SpectralProducts(left.length, step, count);
+            // The transforms' smaller products run at about half the speed.
+            return 2 * spectral.work(m, n) < terms * m * n
+                    ? spectral.products(left, right)
+                    : OpenBlas.shiftedProducts(left, right, step, count);
         }
         double[][] columns = Matrices.transpose(left);
-        return Arrays.stream(shifts)
-                .mapToObj(shift -> Matrices.multiply(columns, Arrays.copyOfRange(right, shift, shift + left.length)))
+        return IntStream.range(0, count)
+                .mapToObj(j -> Matrices.multiply(columns, Arrays.copyOfRange(right, j * step, j * step + left.length)))
                 .toArray(double[][][]::new);
     }
 

@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
 /** The native forms of {@link LargeMatrices}, on one thread. The library is loaded when first asked for. */
 final class OpenBlas {
     private static final boolean LOADED = load();
-    private static final int BY_ROWS = 101;
+    static final int BY_ROWS = 101;
     private static final int BY_COLUMNS = 102;
-    private static final int PLAIN = 111;
-    private static final int TRANSPOSED = 112;
+    static final int PLAIN = 111;
+    static final int TRANSPOSED = 112;
     private static final int LOWER_HALF = 122;
     private static final byte LOWER = 'L';
     private static final byte LEFT = 'L';
@@ -62,15 +62,15 @@ final class OpenBlas {
         }
     }
 
-    static double[][][] shiftedProducts(double[][] left, double[][] right, int[] shifts) {
+    static double[][][] shiftedProducts(double[][] left, double[][] right, int step, int count) {
         int m = Matrices.columns(left);
         int n = Matrices.columns(right);
-        double[][][] products = new double[shifts.length][][];
+        double[][][] products = new double[count][][];
         try (NativeArray a = NativeArray.of(left);
                 NativeArray b = NativeArray.of(right);
                 NativeArray c = new NativeArray((long) m * n)) {
-            for (int j = 0; j < shifts.length; j++) {
-                long start = (long) shifts[j] * n;
+            for (int j = 0; j < count; j++) {
+                long start = (long) j * step * n;
                 openblas.cblas_dgemm(
                         BY_ROWS, TRANSPOSED, PLAIN, m, n, left.length, 1, a.at(0), m, b.at(start), n, 0, c.at(0), n);
                 products[j] = c.rows(m, n);

@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * The sums of each piece of a {@link FoldLayout}, from one pass over the data and with no design matrix.
@@ -87,12 +86,9 @@ final class LaggedSums {
             }
             left[i][channels + targets] = 1;
         }
-        int[] shifts = IntStream.range(0, lags.count())
-                .map(j -> lags.last() - lags.at(j))
-                .toArray();
-        double[][][] products = LargeMatrices.shiftedProducts(left, history, shifts);
-        for (int j = 0; j < shifts.length; j++) {
-            Matrices.addScaled(piece.products[j], 1, products[j]);
+        double[][][] products = LargeMatrices.shiftedProducts(left, history, lags.step(), lags.count());
+        for (int j = 0; j < products.length; j++) {
+            Matrices.addScaled(piece.products[j], 1, products[products.length - 1 - j]);
         }
     }
 

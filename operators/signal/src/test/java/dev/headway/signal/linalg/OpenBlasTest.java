@@ -37,7 +37,8 @@ class OpenBlasTest {
         List<double[][]> results = new ArrayList<>();
         Collections.addAll(
                 results, gram, LargeMatrices.multiply(X, gram), new double[][] {eigen.values()}, eigen.map(Math::abs));
-        Collections.addAll(results, LargeMatrices.shiftedProducts(gaussian(3, 260, 200), X, new int[] {10, 0}));
+        Collections.addAll(results, LargeMatrices.shiftedProducts(gaussian(3, 260, 200), X, 10, 2));
+        Collections.addAll(results, LargeMatrices.shiftedProducts(gaussian(4, 1001, 50), gaussian(5, 1050, 45), 3, 16));
         Collections.addAll(results, LargeMatrices.solveRidge(gram, rightSides, new double[] {1, 10}));
         Collections.addAll(results, LargeMatrices.solveRidge(gram, rightSides, RidgeSettings.decades(0, 6)));
         return results;
