@@ -18,6 +18,11 @@ public record Scratch(Path path) implements AutoCloseable {
 
     @Override
     public void close() {
+        delete(path);
+    }
+
+    /** Removes a folder with all that it holds, if it exists. */
+    static void delete(Path path) {
         try {
             Utils.delete(path.toFile());
         } catch (IOException e) {

@@ -1,18 +1,15 @@
 package dev.headway.cli.kafka;
 
 import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.schemas.KafkaConnection;
 import dev.headway.study.BadInputException;
 import java.io.IOException;
-import java.io.Reader;
 import java.net.InetSocketAddress;
 import java.net.Socket;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Properties;
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -45,30 +42,27 @@ public final class KafkaOptions {
         return servers != null || configFile != null;
     }
 
-    /** Returns the clients' settings without touching the network, for a command that can wait for a broker. */
-    public Map<String, String> settings() {
-        Map<String, String> settings = configFile == null ? new TreeMap<>() : read(configFile);
-        if (servers != null) {
-            settings.put(SERVERS, servers);
-        }
-        settings.putIfAbsent(SERVERS, "127.0.0.1:" + DEFAULT_PORT);
-        addresses(settings);
-        return settings;
+    /** Returns the connection without touching the network, for a command that can wait for a broker. */
+    public KafkaConnection connection() {
+        Map<String, String> properties = configFile == null ? Map.of() : read(configFile);
+        String bootstrap = servers != null ? servers : properties.getOrDefault(SERVERS, "127.0.0.1:" + DEFAULT_PORT);
+        addresses(bootstrap);
+        return new KafkaConnection(bootstrap, properties);
     }
 
-    /** Returns the clients' settings once a broker has taken a connection. Kafka's own clients would wait a minute. */
-    public Map<String, String> reachableSettings() {
-        Map<String, String> settings = settings();
-        if (addresses(settings).stream().noneMatch(KafkaOptions::answers)) {
-            throw new CommandFailure("No Kafka broker answers at " + settings.get(SERVERS)
+    /** Returns the connection once a broker has answered on its port. Kafka's own clients would try for half a minute. */
+    public KafkaConnection reachable() {
+        KafkaConnection kafka = connection();
+        if (addresses(kafka.bootstrap()).stream().noneMatch(KafkaOptions::answers)) {
+            throw new CommandFailure("No Kafka broker answers at " + kafka.bootstrap()
                     + ". Start one with 'headway up', or name yours with --kafka HOST:PORT.");
         }
-        return settings;
+        return kafka;
     }
 
-    private static List<InetSocketAddress> addresses(Map<String, String> settings) {
+    private static List<InetSocketAddress> addresses(String bootstrap) {
         List<InetSocketAddress> addresses = new ArrayList<>();
-        for (String server : settings.getOrDefault(SERVERS, "").split(",", -1)) {
+        for (String server : bootstrap.split(",", -1)) {
             Matcher parts = ADDRESS.matcher(server.strip());
             if (!parts.matches() || Integer.parseInt(parts.group(2)) > 65535) {
                 throw new BadInputException(
@@ -89,17 +83,11 @@ public final class KafkaOptions {
     }
 
     private static Map<String, String> read(Path file) {
-        Properties properties = new Properties();
-        try (Reader reader = Files.newBufferedReader(file)) {
-            properties.load(reader);
+        try {
+            return KafkaConnection.of("", file).properties();
         } catch (IOException | IllegalArgumentException e) {
             throw new BadInputException(
                     "--kafka-config " + file + " cannot be read. It must be a properties file in UTF-8.", e);
         }
-        Map<String, String> settings = new TreeMap<>();
-        properties
-                .stringPropertyNames()
-                .forEach(key -> settings.put(key, properties.getProperty(key).strip()));
-        return settings;
     }
 }

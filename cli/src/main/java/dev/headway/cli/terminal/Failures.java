@@ -1,5 +1,6 @@
 package dev.headway.cli.terminal;
 
+import dev.headway.schemas.KafkaAccessException;
 import dev.headway.study.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -37,7 +38,7 @@ public final class Failures {
                 bad.faults().forEach(line -> err.println("error: " + line));
                 return BAD_INPUT;
             }
-            if (cause instanceof CommandFailure) {
+            if (cause instanceof CommandFailure || cause instanceof KafkaAccessException) {
                 err.println("error: " + cause.getMessage());
                 return FAILED;
             }

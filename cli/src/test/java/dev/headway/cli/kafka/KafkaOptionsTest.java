@@ -30,15 +30,16 @@ class KafkaOptionsTest {
         Path file = Files.writeString(folder.resolve("k"), "bootstrap.servers=127.0.0.1:1\nclient.id=rig");
 
         assertThat(options("--kafka", broker.address(), "--kafka-config", file.toString())
-                        .reachableSettings())
-                .isEqualTo(Map.of("bootstrap.servers", broker.address(), "client.id", "rig"));
+                        .reachable()
+                        .consumerProperties())
+                .containsAllEntriesOf(Map.of("bootstrap.servers", broker.address(), "client.id", "rig"));
     }
 
     @Test
     void anAbsentBrokerIsReportedWithTheRemedy() {
         String address = "127.0.0.1:" + Ports.free();
 
-        assertThatThrownBy(options("--kafka", address)::reachableSettings)
+        assertThatThrownBy(options("--kafka", address)::reachable)
                 .isInstanceOf(CommandFailure.class)
                 .hasMessageContainingAll(address, "headway up");
     }
@@ -46,6 +47,6 @@ class KafkaOptionsTest {
     @ParameterizedTest
     @ValueSource(strings = {"localhost", "localhost:99999", "", "127.0.0.1:1,"})
     void aMalformedAddressIsBadInput(String address) {
-        assertThatThrownBy(options("--kafka", address)::settings).isInstanceOf(BadInputException.class);
+        assertThatThrownBy(options("--kafka", address)::connection).isInstanceOf(BadInputException.class);
     }
 }

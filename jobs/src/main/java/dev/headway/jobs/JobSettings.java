@@ -1,0 +1,84 @@
+package dev.headway.jobs;
+
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.study.BadInputException;
+import dev.headway.study.settings.Faults;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.TreeSet;
+import org.apache.flink.util.ParameterTool;
+
+/**
+ * What a streaming job takes beside Flink's own configuration, which sets parallelism and checkpoints.
+ *
+ * @param exactlyOnce whether output waits for the next checkpoint, and then comes once only
+ * @param longestSession how far back a job with no checkpoint starts to read
+ * @param alignment how far in arrival time one partition may run ahead of the others; zero for no bound
+ * @param trainingThreads how many drivers each parallel instance of the train job trains at once
+ */
+public record JobSettings(
+        KafkaConnection kafka, boolean exactlyOnce, Duration longestSession, Duration alignment, int trainingThreads) {
+    private static final String USAGE =
+            "--kafka HOST:PORT [--kafka-config FILE] [--delivery at-least-once|exactly-once]"
+                    + " [--longest-session-minutes 360] [--alignment-seconds 60] [--training-threads 1]";
+
+    public static JobSettings of(KafkaConnection kafka) {
+        return new JobSettings(kafka, false, Duration.ofHours(6), Duration.ofMinutes(1), 1);
+    }
+
+    public JobSettings withTrainingThreads(int threads) {
+        return new JobSettings(kafka, exactlyOnce, longestSession, alignment, threads);
+    }
+
+    /** Reads the arguments of a job's {@code main}, and lists every fault in them. */
+    public static JobSettings parse(String... args) {
+        ParameterTool given;
+        try {
+            given = ParameterTool.fromArgs(args);
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(e.getMessage() + " A job takes " + USAGE, e);
+        }
+        Faults faults = new Faults();
+        JobSettings usual = of(connection(given, faults));
+        String delivery = given.get("delivery", "at-least-once");
+        if (!List.of("at-least-once", "exactly-once").contains(delivery)) {
+            faults.add("--delivery must be at-least-once or exactly-once, not '" + delivery + "'.");
+        }
+        JobSettings settings = new JobSettings(
+                usual.kafka,
+                delivery.equals("exactly-once"),
+                Duration.ofMinutes(
+                        count(given, "longest-session-minutes", usual.longestSession.toMinutes(), 0, faults)),
+                Duration.ofSeconds(count(given, "alignment-seconds", usual.alignment.toSeconds(), 0, faults)),
+                count(given, "training-threads", usual.trainingThreads, 1, faults));
+        new TreeSet<>(given.getUnrequestedParameters())
+                .forEach(name -> faults.add("There is no option --" + name + ". A job takes " + USAGE));
+        faults.throwIfAny();
+        return settings;
+    }
+
+    private static KafkaConnection connection(ParameterTool given, Faults faults) {
+        String servers = given.get("kafka", "");
+        if (servers.isEmpty()) {
+            faults.add("Name Kafka's brokers with --kafka HOST:PORT.");
+        }
+        String file = given.get("kafka-config");
+        try {
+            return file == null ? KafkaConnection.of(servers) : KafkaConnection.of(servers, Path.of(file));
+        } catch (IOException e) {
+            faults.add("--kafka-config " + file + " cannot be read. It must be a properties file in UTF-8.");
+            return KafkaConnection.of(servers);
+        }
+    }
+
+    private static int count(ParameterTool given, String name, long usual, int least, Faults faults) {
+        String text = given.get(name, Long.toString(usual));
+        if (text.matches("\\d{1,9}") && Integer.parseInt(text) >= least) {
+            return Integer.parseInt(text);
+        }
+        faults.add("--" + name + " must be a whole number, " + least + " or more, not '" + text + "'.");
+        return least;
+    }
+}

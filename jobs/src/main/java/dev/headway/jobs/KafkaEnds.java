@@ -1,0 +1,92 @@
+package dev.headway.jobs;
+
+import dev.headway.flink.record.Incoming;
+import dev.headway.flink.record.Outgoing;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.RecordWriter;
+import dev.headway.schemas.Records;
+import dev.headway.schemas.Topic;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import org.apache.flink.api.common.serialization.SerializationSchema;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.connector.base.DeliveryGuarantee;
+import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
+import org.apache.flink.connector.kafka.sink.KafkaSink;
+import org.apache.flink.connector.kafka.source.KafkaSource;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.connector.kafka.source.reader.deserializer.KafkaRecordDeserializationSchema;
+import org.apache.flink.util.Collector;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Where the streaming jobs begin and end: one source for several topics, and one sink for all. */
+public final class KafkaEnds {
+    /** The sink's own hour is more than a broker allows by default. */
+    private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
+
+    private KafkaEnds() {}
+
+    /** Reads topics without decoding them. A record's timestamp is when Kafka appended it. */
+    public static KafkaSource<Incoming> source(JobSettings settings, List<Topic> topics, OffsetsInitializer start) {
+        return KafkaSource.<Incoming>builder()
+                .setProperties(settings.kafka().consumerProperties())
+                .setProperty("commit.offsets.on.checkpoint", "false")
+                .setProperty("register.consumer.metrics", "false")
+                .setProperty("partition.discovery.interval.ms", "30000")
+                .setClientIdPrefix("headway-" + topics.get(0).topicName())
+                .setTopics(topics.stream().map(Topic::topicName).toList())
+                .setStartingOffsets(start)
+                .setDeserializer(new Undecoded())
+                .build();
+    }
+
+    /** Writes each record to its own topic. The job's name keeps its transactions apart from other jobs'. */
+    public static KafkaSink<Outgoing> sink(JobSettings settings, String job) {
+        var sink = KafkaSink.<Outgoing>builder()
+                .setKafkaProducerConfig(settings.kafka().producerProperties())
+                .setRecordSerializer(new Addressed(settings.kafka()))
+                .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
+        if (settings.exactlyOnce()) {
+            String timeout = "transaction.timeout.ms";
+            sink.setDeliveryGuarantee(DeliveryGuarantee.EXACTLY_ONCE)
+                    .setTransactionalIdPrefix(job)
+                    .setProperty(
+                            timeout,
+                            settings.kafka()
+                                    .properties()
+                                    .getOrDefault(timeout, Long.toString(TRANSACTION_TIMEOUT.toMillis())));
+        }
+        return sink.build();
+    }
+
+    private static final class Undecoded implements KafkaRecordDeserializationSchema<Incoming> {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Incoming> out) {
+            out.collect(Incoming.of(record));
+        }
+
+        @Override
+        public TypeInformation<Incoming> getProducedType() {
+            return Incoming.TYPE;
+        }
+    }
+
+    private record Addressed(KafkaConnection kafka) implements KafkaRecordSerializationSchema<Outgoing> {
+        @Override
+        public void open(SerializationSchema.InitializationContext context, KafkaSinkContext sink) {
+            try (RecordWriter writer = new RecordWriter(kafka)) {
+                writer.publishSchemas(Records.schemas());
+            }
+        }
+
+        @Override
+        public ProducerRecord<byte[], byte[]> serialize(Outgoing record, KafkaSinkContext sink, Long timestamp) {
+            byte[] key = record.key().isEmpty() ? null : record.key().getBytes(StandardCharsets.UTF_8);
+            return new ProducerRecord<>(record.topic().topicName(), key, record.value());
+        }
+    }
+}
