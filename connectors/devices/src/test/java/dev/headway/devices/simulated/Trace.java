@@ -1,6 +1,7 @@
 package dev.headway.devices.simulated;
 
 import dev.headway.signal.linalg.Matrices;
+import dev.headway.signal.stats.Descriptive;
 import dev.headway.study.Nanos;
 import dev.headway.study.session.Entry;
 import dev.headway.study.source.Samples;
@@ -98,11 +99,7 @@ record Trace(List<String> labels, double[] seconds, double[][] channels) {
     }
 
     static double sd(double[] values) {
-        double mean = Arrays.stream(values).average().orElseThrow();
-        return Math.sqrt(Arrays.stream(values)
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElseThrow());
+        return Descriptive.standardDeviation(values);
     }
 
     static double[] steps(double[] values) {
