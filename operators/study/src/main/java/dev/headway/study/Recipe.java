@@ -3,12 +3,16 @@ package dev.headway.study;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headway.study.settings.Faults;
 import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.Spelling;
+import dev.headway.study.settings.YamlFile;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** One decoder of a study: its preset, with the study's keys laid over it. The decoders say what the keys mean. */
 public final class Recipe {
     private static final String PUBLISHED = "published";
+
+    private static final String WHEN_SLIDING = "whenSliding";
 
     private final String name;
     private final Settings resolved;
@@ -26,11 +30,29 @@ public final class Recipe {
     }
 
     /** What the user writes holds in both modes, unless it stands under the user's own {@code published}. */
-    static Recipe resolve(String name, Settings own, Settings preset) {
+    static Recipe resolve(String name, Settings own, Settings whole) {
+        Settings preset = form(own, whole);
         Settings published = own.block(PUBLISHED).over(preset.block(PUBLISHED).without(own.keys()));
         List<String> presetKeys = Stream.concat(preset.keys().stream(), preset.block(PUBLISHED).keys().stream())
                 .toList();
         return new Recipe(name, own.over(preset).with(PUBLISHED, published), presetKeys);
+    }
+
+    /** A preset that has a sliding form too keeps that form's keys under {@code whenSliding}. */
+    private static Settings form(Settings own, Settings preset) {
+        Settings plain = preset.without(List.of(WHEN_SLIDING));
+        return preset.has(WHEN_SLIDING) && own.over(preset).flag("sliding", false)
+                ? preset.block(WHEN_SLIDING).over(plain)
+                : plain;
+    }
+
+    /** Returns the recipe that a model was trained with, but with this one's values of {@code ownKeys}. */
+    public Recipe asTrained(String recipeJson, List<String> ownKeys) {
+        Settings trained = YamlFile.parse("the model's recipe", recipeJson, new Faults());
+        List<String> others = resolved.keys().stream()
+                .filter(key -> Spelling.indexOf(ownKeys, key) < 0)
+                .toList();
+        return new Recipe(name, resolved.without(others).over(trained));
     }
 
     /** The user's name for the decoder. */

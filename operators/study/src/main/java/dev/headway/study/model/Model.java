@@ -1,5 +1,8 @@
 package dev.headway.study.model;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
 import java.util.List;
 
 /**
@@ -29,5 +32,35 @@ public record Model(
         channels = List.copyOf(channels);
         sessions = List.copyOf(sessions);
         notes = List.copyOf(notes);
+    }
+
+    /** Writes the model into saved state. */
+    public void write(DataOutput out) throws IOException {
+        StateText.writeAll(out, List.of(id, study, driver, decoder, recipeJson, fingerprint, score.metric()));
+        StateText.writeAll(out, channels);
+        StateText.writeAll(out, sessions);
+        out.writeDouble(score.value());
+        out.writeDouble(score.p());
+        StateText.writeNumbers(out, score.figures());
+        StateText.writeAll(out, notes);
+        out.writeBoolean(simulated);
+        parameters.write(out);
+    }
+
+    public static Model read(DataInput in) throws IOException {
+        List<String> names = StateText.readAll(in);
+        return new Model(
+                names.get(0),
+                names.get(1),
+                names.get(2),
+                names.get(3),
+                names.get(4),
+                names.get(5),
+                StateText.readAll(in),
+                StateText.readAll(in),
+                new Score(names.get(6), in.readDouble(), in.readDouble(), StateText.readNumbers(in)),
+                StateText.readAll(in),
+                in.readBoolean(),
+                Parameters.read(in));
     }
 }

@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Text in saved state. {@link DataOutput#writeUTF} stops at 64 KB, which a study or a user's label may pass. */
 public final class StateText {
@@ -36,5 +38,20 @@ public final class StateText {
             texts.add(read(in));
         }
         return texts;
+    }
+
+    public static void writeNumbers(DataOutput out, SortedMap<String, Double> numbers) throws IOException {
+        writeAll(out, List.copyOf(numbers.keySet()));
+        for (double number : numbers.values()) {
+            out.writeDouble(number);
+        }
+    }
+
+    public static SortedMap<String, Double> readNumbers(DataInput in) throws IOException {
+        SortedMap<String, Double> numbers = new TreeMap<>();
+        for (String name : readAll(in)) {
+            numbers.put(name, in.readDouble());
+        }
+        return numbers;
     }
 }

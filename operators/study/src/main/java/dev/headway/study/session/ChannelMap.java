@@ -37,6 +37,8 @@ public final class ChannelMap {
     private final List<Route> routes = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
+    private boolean allMarkerChannels = true;
+
     private ChannelMap(String origin, List<SourceStream> sources, Study study, Faults faults) {
         this.origin = origin;
         this.sources = sources;
@@ -64,6 +66,11 @@ public final class ChannelMap {
         return List.copyOf(notes);
     }
 
+    /** Whether every marker channel that the study names was found. */
+    public boolean hasAllMarkerChannels() {
+        return allMarkerChannels;
+    }
+
     List<SourceStream> sources() {
         return sources;
     }
@@ -82,7 +89,9 @@ public final class ChannelMap {
     private ChannelMap build(List<String> readAsMarkers) {
         for (String label : study.markerChannels().channels()) {
             if (Spelling.indexOf(readAsMarkers, label) < 0) {
-                find(label, study.markerChannels(), "channels").ifPresent(column -> {
+                Optional<Column> found = find(label, study.markerChannels(), "channels");
+                allMarkerChannels &= found.isPresent();
+                found.ifPresent(column -> {
                     claimed.put(column, Modality.OTHER);
                     if (!channel(column).trigger()) {
                         markerColumns.add(column);

@@ -58,7 +58,10 @@ public sealed interface Entry {
     record Block(int stream, long firstIndex, int count, float[] values, long[] nanos) implements Entry {}
 
     /** The stream has no samples in {@code [fromNanos, toNanos)}. A long absence comes as several adjoining gaps. */
-    record Gap(int stream, long fromNanos, long toNanos, String reason) implements Entry {}
+    record Gap(int stream, long fromNanos, long toNanos, String reason) implements Entry {
+        /** A stream with no regular rate holds its last value for this long; then it is missing. */
+        public static final long HOLD_NANOS = 1_000_000_000L;
+    }
 
     /** A timed label, as the lab sent it. */
     record Marker(long nanos, String label) implements Entry {}

@@ -87,6 +87,22 @@ public final class Playback implements AutoCloseable {
         return log(recording, study, driver, SessionMode.CALIBRATION, 0, Long.MAX_VALUE);
     }
 
+    /** Hands over all of a recording's markers, in no set order. Only streams with a marker channel are read. */
+    public static void markers(Recording recording, ChannelMap map, Consumer<Entry.Marker> out) {
+        SessionAssembler assembler = new SessionAssembler(map, 0, entry -> {
+            if (entry instanceof Entry.Marker marker) {
+                out.accept(marker);
+            }
+        });
+        recording.markers().drain(assembler::marker);
+        for (int i = 0; i < recording.streams().size(); i++) {
+            int source = i;
+            if (map.markerColumns(source).length > 0) {
+                recording.samples(source).drain(samples -> assembler.codes(source, samples));
+            }
+        }
+    }
+
     /** Everything before this time has been played. */
     public long nowNanos() {
         return nowNanos;

@@ -76,7 +76,7 @@ public final class SessionAssembler {
     }
 
     /** A marker is a change to a code other than zero. */
-    private void codes(int source, Samples samples) {
+    void codes(int source, Samples samples) {
         int[] columns = markerColumns[source];
         for (int i = 0; columns.length > 0 && i < samples.count(); i++) {
             for (int c = 0; c < columns.length; c++) {

@@ -16,8 +16,6 @@ import org.jspecify.annotations.Nullable;
 final class StreamCutter {
     /** A new segment starts when the current one is this far from the source's own times. */
     static final long TOLERANCE_NANOS = 20_000;
-    /** A stream with no regular rate holds its last value for this long; then it is missing. */
-    static final long HOLD_NANOS = Nanos.SECOND;
     /** Keeps a record well below Kafka's default limit of 1 MB. */
     private static final int MOST_VALUES = 100_000;
 
@@ -54,7 +52,7 @@ final class StreamCutter {
         if (index == 0 || lastNanos < gapEnd) {
             return Math.max(gapEnd, sessionStart);
         }
-        return clock != null ? clock.nanosAt(index) : lastNanos + HOLD_NANOS;
+        return clock != null ? clock.nanosAt(index) : lastNanos + Entry.Gap.HOLD_NANOS;
     }
 
     /** Whether a sample at this time would come after a gap. */

@@ -206,6 +206,11 @@ public final class Settings {
         known.addAll(keys);
     }
 
+    /** The keys that have been asked for or allowed. */
+    public List<String> knownKeys() {
+        return List.copyOf(known);
+    }
+
     /** Adds a fault, with the nearest known key, for each key that nothing has asked for. */
     public void rejectUnknownKeys() {
         List<String> names = List.copyOf(known);

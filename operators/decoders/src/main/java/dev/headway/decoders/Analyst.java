@@ -1,0 +1,54 @@
+package dev.headway.decoders;
+
+import dev.headway.decoders.result.Evaluation;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Mode;
+import dev.headway.study.Recipe;
+import dev.headway.study.Study;
+import dev.headway.study.session.SessionLog;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Cross-validates every decoder of a study on one driver's runs. */
+public final class Analyst {
+    /** One decoder's results, or why it has none. */
+    public record Outcome(
+            String decoder,
+            String preset,
+            @Nullable Evaluation evaluation,
+            @Nullable String failure) {}
+
+    private Analyst() {}
+
+    /**
+     * Returns an outcome for each decoder. One that lacks its channels or trials stops no other.
+     *
+     * @throws BadInputException if the runs cannot be read, or differ in their channels
+     */
+    public static List<Outcome> evaluate(List<SessionLog> logs, Mode mode) {
+        DriverRuns runs = new DriverRuns(
+                logs,
+                mode,
+                decoder -> Stream.concat(decoder.fittingLanes().stream(), decoder.decoder().analysisLanes().stream())
+                        .toList());
+        List<Outcome> outcomes = new ArrayList<>();
+        for (Recipe recipe : Study.fromJson(runs.newest().studyJson()).decoders()) {
+            try {
+                Configured configured = runs.decoder(recipe.name());
+                Evaluation found = configured.decoder().evaluate(runs.runs());
+                List<String> notes = Stream.concat(configured.notes().stream(), found.notes().stream())
+                        .toList();
+                outcomes.add(new Outcome(
+                        recipe.name(),
+                        recipe.preset(),
+                        new Evaluation(found.summary(), found.findings(), found.trials(), notes),
+                        null));
+            } catch (BadInputException e) {
+                outcomes.add(new Outcome(recipe.name(), recipe.preset(), null, e.getMessage()));
+            }
+        }
+        return outcomes;
+    }
+}

@@ -1,0 +1,40 @@
+package dev.headway.decoders;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.decoders.shape.Decoder;
+import dev.headway.study.Mode;
+import dev.headway.study.model.Event;
+import dev.headway.study.session.SessionLog;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Scores one driver's live events against what their sessions show to have happened. */
+public final class RunSummary {
+    /** A live session, and its events without repeats. */
+    public record Session(SessionLog log, List<Event> events) {}
+
+    private RunSummary() {}
+
+    /** Returns the driver's {@code decoders} object of {@code summary.json}. */
+    public static ObjectNode of(List<Session> sessions) {
+        DriverRuns runs = new DriverRuns(
+                sessions.stream().map(Session::log).toList(),
+                Mode.LIVE,
+                decoder -> decoder.decoder().summaryLanes());
+        ObjectNode decoders = JsonNodeFactory.instance.objectNode();
+        for (String name : runs.names()) {
+            List<Decoder.Driven> driven = IntStream.range(0, sessions.size())
+                    .mapToObj(i -> new Decoder.Driven(
+                            runs.runs().get(i),
+                            sessions.get(i).events().stream()
+                                    .filter(event -> event.decoder().equals(name))
+                                    .sorted(Comparator.comparingLong(Event::number))
+                                    .toList()))
+                    .toList();
+            decoders.set(name, runs.decoder(name).decoder().summarize(driven));
+        }
+        return decoders;
+    }
+}

@@ -1,0 +1,210 @@
+package dev.headway.decoders.chain;
+
+import dev.headway.decoders.frontend.LaneSpec;
+import dev.headway.decoders.frontend.Span;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.study.model.Parameters;
+import dev.headway.study.settings.Settings;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a two-class decoder learns: spatial steps, an artefact gate, and a method. A recipe may list several
+ * {@code methods}; then {@link #fit} picks one by cross-validation within the data that it is given.
+ */
+public final class Chain {
+    private static final String BEST = "best";
+    private static final int INNER_FOLDS = 4;
+    private static final SpatialMap NO_EEG = new SpatialMap(new double[][] {{0}}, new int[0], new int[0]);
+
+    private final List<Method> methods = new ArrayList<>();
+    private final List<Method> candidates;
+    private final double artefactFactor;
+    private final List<Span> spans;
+    private final @Nullable Span gateSpan;
+    private @Nullable Cleaning cleaning;
+
+    public Chain(Setup setup) {
+        Settings settings = setup.settings();
+        Supplier<Scalp> scalp = () -> {
+            if (cleaning == null) {
+                cleaning = Cleaning.configure(setup);
+            }
+            return cleaning.scalp();
+        };
+        Settings listed = settings.block("methods");
+        for (String name : listed.keys()) {
+            methods.add(setup.within(listed.block(name), inner -> new Method(name, inner, scalp)));
+        }
+        if (methods.isEmpty()) {
+            methods.add(new Method(String.join("+", settings.texts("features")), setup, scalp));
+        }
+        List<String> options =
+                Stream.concat(Stream.of(BEST), listed.keys().stream()).toList();
+        List<String> chosen = settings.choices("method", options);
+        candidates = methods.stream()
+                .filter(method -> chosen.isEmpty() || chosen.contains(BEST) || chosen.contains(method.name()))
+                .toList();
+        artefactFactor = settings.number("artefactLimit", 0, 0, 1e6);
+        spans = methods.stream()
+                .flatMap(method -> method.spans().stream())
+                .distinct()
+                .toList();
+        gateSpan = cleaning == null || artefactFactor == 0 ? null : gateSpan(cleaning.scalp(), spans);
+    }
+
+    /** Every method that the recipe lists, whether or not {@code method} lets it be chosen. */
+    public List<Method> methods() {
+        return List.copyOf(methods);
+    }
+
+    /** The spatial steps, unless no method reads EEG. */
+    public Optional<Cleaning> cleaning() {
+        return Optional.ofNullable(cleaning);
+    }
+
+    /** The windows that must be usable for a trial to be scored. */
+    public List<Span> spans() {
+        return spans;
+    }
+
+    public List<LaneSpec> lanes() {
+        return spans.stream().map(Span::lane).distinct().toList();
+    }
+
+    public List<LaneSpec> trainingLanes() {
+        return cleaning().map(Cleaning::trainingLanes).orElse(List.of());
+    }
+
+    /** The start of the earliest window, in seconds from the trigger. */
+    public double fromSeconds() {
+        return spans.stream().mapToDouble(Span::fromSeconds).min().orElse(0);
+    }
+
+    /** When every window is complete, look-ahead included, in seconds from the trigger. */
+    public double readySeconds() {
+        return spans.stream().mapToDouble(Span::readySeconds).max().orElse(0);
+    }
+
+    /** How far apart two trials must be to share no frame. */
+    public double marginSeconds() {
+        return readySeconds() - fromSeconds();
+    }
+
+    /** Fits the spatial steps and the gate, and drops the trials that the gate refuses. */
+    public Cleaned clean(TrainingSet data, Remarks remarks) {
+        SpatialMap map = cleaning == null ? NO_EEG : cleaning.fit(data, remarks);
+        Span span = gateSpan;
+        if (span == null) {
+            return new Cleaned(data, map, null);
+        }
+        ArtefactGate gate = ArtefactGate.fit(data.trials(), span, map, artefactFactor);
+        TrainingSet passed = data.select(IntStream.range(0, data.trials().size())
+                .filter(i -> gate.fault(data.trials().get(i), span) == null)
+                .toArray());
+        return new Cleaned(passed.rarest() >= 2 ? passed : data, map, gate);
+    }
+
+    public Parameters fit(TrainingSet data, Remarks remarks) {
+        Cleaned cleaned = clean(data, remarks);
+        return fit(cleaned, choose(cleaned, remarks), remarks);
+    }
+
+    public Parameters fit(Cleaned cleaned, Method method, Remarks remarks) {
+        Parameters.Builder builder = Parameters.builder()
+                .put("spatial", cleaned.map().toParameters())
+                .put("method", method.name())
+                .put("method", method.fit(cleaned.data(), cleaned.map(), remarks));
+        if (cleaned.gate() != null) {
+            builder.put("gate", cleaned.gate().toParameters());
+        }
+        return builder.put("record", remarks.kept()).build();
+    }
+
+    /** Returns the candidate with the highest AUC in folds of the cleaned data. */
+    public Method choose(Cleaned cleaned, Remarks remarks) {
+        if (candidates.size() == 1) {
+            return candidates.get(0);
+        }
+        List<Fold> folds = Fold.split(cleaned.data(), INNER_FOLDS, marginSeconds());
+        Method best = candidates.get(0);
+        double bestAuc = 0;
+        StringJoiner scores = new StringJoiner(", ");
+        for (Method method : candidates) {
+            double auc = HeldOut.crossValidate(
+                            cleaned.data(),
+                            folds,
+                            training -> method.load(method.fit(training, cleaned.map(), new Remarks()), cleaned.map()))
+                    .auc();
+            scores.add(String.format(Locale.ROOT, "%s %.3f", method.name(), auc));
+            if (auc > bestAuc) {
+                best = method;
+                bestAuc = auc;
+            }
+        }
+        remarks.note("The method " + best.name() + " was chosen by its AUC within calibration: " + scores + ".");
+        return best;
+    }
+
+    public Scorer load(Parameters fitted) {
+        String name = fitted.text("method");
+        Method method = methods.stream()
+                .filter(listed -> listed.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("the model's recipe has no method '" + name + "'"));
+        return new Scorer(
+                method.load(fitted.part("method"), SpatialMap.of(fitted.part("spatial"))),
+                gateSpan == null ? null : ArtefactGate.of(fitted.part("gate")),
+                gateSpan);
+    }
+
+    /** The longest window of the recipe's own band, or of any EEG lane if no feature reads that. */
+    private static @Nullable Span gateSpan(Scalp scalp, List<Span> spans) {
+        return spans.stream()
+                .filter(span -> span.lane().channels().equals(scalp.inputs()))
+                .max(Comparator.comparing((Span span) -> span.lane().equals(scalp.lane()))
+                        .thenComparingInt(Span::frames))
+                .orElse(null);
+    }
+
+    /** Training data with its spatial map, less the trials that the gate refused. */
+    public record Cleaned(
+            TrainingSet data, SpatialMap map, @Nullable ArtefactGate gate) {}
+
+    /** A fitted chain. It is immutable, and takes only trials whose windows are usable. */
+    public static final class Scorer {
+        private final ToDoubleFunction<Trial> evidence;
+        private final @Nullable ArtefactGate gate;
+        private final @Nullable Span span;
+
+        private Scorer(ToDoubleFunction<Trial> evidence, @Nullable ArtefactGate gate, @Nullable Span span) {
+            this.evidence = evidence;
+            this.gate = gate;
+            this.span = span;
+        }
+
+        /** Returns why the trial cannot be trusted, or null. */
+        public @Nullable String artefact(Trial trial) {
+            return gate == null || span == null ? null : gate.fault(trial, span);
+        }
+
+        /** The evidence for the positive class, whatever the gate says. */
+        public double evidence(Trial trial) {
+            return evidence.applyAsDouble(trial);
+        }
+
+        /** The evidence, or NaN where the gate refuses the trial. */
+        public double evidenceIfClean(Trial trial) {
+            return artefact(trial) == null ? evidence(trial) : Double.NaN;
+        }
+    }
+}

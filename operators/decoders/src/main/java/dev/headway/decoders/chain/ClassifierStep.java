@@ -1,0 +1,21 @@
+package dev.headway.decoders.chain;
+
+import dev.headway.decoders.shape.Setup;
+import dev.headway.decoders.shape.Step;
+import dev.headway.study.model.Parameters;
+import java.util.function.ToDoubleFunction;
+
+/** A kind of classifier, named by a recipe's {@code classifier}. */
+public interface ClassifierStep extends Step {
+
+    Classifier configure(Setup setup);
+
+    /** A configured classifier. */
+    interface Classifier {
+        /** Fits to {@code x[trial][feature]}, whose rows are in order of time. */
+        Parameters fit(double[][] x, boolean[] positive, Remarks remarks);
+
+        /** Returns the evidence for the positive class: about a log likelihood ratio, so 0 favours neither. */
+        ToDoubleFunction<double[]> load(Parameters fitted);
+    }
+}

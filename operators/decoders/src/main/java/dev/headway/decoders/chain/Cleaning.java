@@ -1,0 +1,60 @@
+package dev.headway.decoders.chain;
+
+import dev.headway.decoders.frontend.Channel;
+import dev.headway.decoders.frontend.LaneSpec;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.decoders.shape.Step;
+import dev.headway.signal.spatial.Montage;
+import dev.headway.study.source.Modality;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A recipe's spatial steps, which every shape shares. */
+public final class Cleaning {
+    private final Scalp scalp;
+    private final List<SpatialStep.Fitter> steps;
+
+    private Cleaning(Scalp scalp, List<SpatialStep.Fitter> steps) {
+        this.scalp = scalp;
+        this.steps = steps;
+    }
+
+    public static Cleaning configure(Setup setup) {
+        List<SpatialStep> known = Step.all(SpatialStep.class).stream()
+                .sorted(Comparator.comparingInt(SpatialStep::rank))
+                .toList();
+        List<Channel> eeg = setup.require(Modality.EEG, "preset");
+        List<Channel> inputs = new ArrayList<>(eeg);
+        if (known.stream().anyMatch(step -> step.readsEog(setup.settings()))) {
+            inputs.addAll(setup.channels().of(Modality.EOG));
+        }
+        Scalp scalp = new Scalp(
+                List.copyOf(inputs), Montage.of(eeg.stream().map(Channel::label).toList()), setup.bandLane(inputs));
+        return new Cleaning(
+                scalp,
+                known.stream()
+                        .flatMap(step -> step.configure(setup, scalp).stream())
+                        .toList());
+    }
+
+    public Scalp scalp() {
+        return scalp;
+    }
+
+    /** The lanes that only {@link #fit} reads. */
+    public List<LaneSpec> trainingLanes() {
+        return Stream.concat(Stream.of(scalp.lane()), steps.stream().flatMap(step -> step.trainingLanes().stream()))
+                .toList();
+    }
+
+    public SpatialMap fit(TrainingSet data, Remarks remarks) {
+        SpatialMap map =
+                SpatialMap.identity(scalp.montage().size(), scalp.inputs().size());
+        for (SpatialStep.Fitter step : steps) {
+            map = step.fit(map, data, remarks);
+        }
+        return map;
+    }
+}

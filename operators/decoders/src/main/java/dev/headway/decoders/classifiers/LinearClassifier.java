@@ -1,0 +1,28 @@
+package dev.headway.decoders.classifiers;
+
+import dev.headway.decoders.chain.ClassifierStep;
+import dev.headway.decoders.chain.Remarks;
+import dev.headway.signal.learn.LinearModel;
+import dev.headway.study.model.Parameters;
+import java.util.function.ToDoubleFunction;
+
+/** A classifier whose whole fit, scaling and choice of features included, folds into one weight for each feature. */
+@FunctionalInterface
+public interface LinearClassifier extends ClassifierStep.Classifier {
+
+    LinearModel learn(double[][] x, boolean[] positive, Remarks remarks);
+
+    @Override
+    default Parameters fit(double[][] x, boolean[] positive, Remarks remarks) {
+        LinearModel model = learn(x, positive, remarks);
+        return Parameters.builder()
+                .put("weights", model.weights())
+                .put("bias", model.bias())
+                .build();
+    }
+
+    @Override
+    default ToDoubleFunction<double[]> load(Parameters fitted) {
+        return new LinearModel(fitted.vector("weights"), fitted.number("bias"))::logOdds;
+    }
+}

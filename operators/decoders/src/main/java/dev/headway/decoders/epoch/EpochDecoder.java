@@ -1,0 +1,187 @@
+package dev.headway.decoders.epoch;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.decoders.chain.Chain;
+import dev.headway.decoders.chain.Fold;
+import dev.headway.decoders.chain.HeldOut;
+import dev.headway.decoders.chain.Odds;
+import dev.headway.decoders.chain.Remarks;
+import dev.headway.decoders.chain.TrainingSet;
+import dev.headway.decoders.frontend.LaneSpec;
+import dev.headway.decoders.frontend.Run;
+import dev.headway.decoders.result.Evaluation;
+import dev.headway.decoders.result.Json;
+import dev.headway.decoders.shape.Decoder;
+import dev.headway.decoders.shape.Runner;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.decoders.shape.Step;
+import dev.headway.study.model.Event;
+import dev.headway.study.model.Parameters;
+import dev.headway.study.model.Score;
+import dev.headway.study.settings.Settings;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A recipe of the epoch shape. */
+public final class EpochDecoder implements Decoder {
+    /** Training scores a model in fewer folds than an analysis, since a driver is waiting for it. */
+    private static final int TRAINING_FOLDS = 5;
+
+    private final Classes classes;
+    private final Chain chain;
+    private final TriggerStep.Triggers triggers;
+    private final List<Supplier<FollowUpStep.FollowUp>> followUps;
+    private final List<String> triggering = new ArrayList<>();
+    private final double threshold;
+    private final int folds;
+    private final List<EpochAnalysis.Configured> analyses;
+
+    EpochDecoder(Setup setup) {
+        Settings settings = setup.settings();
+        classes = Classes.read(settings);
+        chain = new Chain(setup);
+        TriggerStep triggerStep = Step.chosen(TriggerStep.class, settings, "triggers", "markers");
+        triggers = triggerStep.configure(setup, classes);
+        List<FollowUpStep> followUpSteps = Step.listed(FollowUpStep.class, settings, "followUps");
+        followUps = followUpSteps.stream()
+                .map(step -> step.configure(setup, classes))
+                .toList();
+        triggering.add(triggerStep.name());
+        followUpSteps.forEach(step -> triggering.add(step.name()));
+        triggers.lanes().forEach(lane -> triggering.add(lane.describe()));
+        threshold = settings.number("threshold", 0.5, 0, 1);
+        folds = settings.whole("folds", 10, 2, 100);
+        analyses = Step.listed(EpochAnalysis.class, settings, "analyses").stream()
+                .map(step -> step.configure(setup, chain))
+                .toList();
+    }
+
+    public Classes classes() {
+        return classes;
+    }
+
+    public Chain chain() {
+        return chain;
+    }
+
+    /** Starts the follow-ups afresh, as in a new session. */
+    public List<FollowUpStep.FollowUp> startFollowUps() {
+        return followUps.stream().map(Supplier::get).toList();
+    }
+
+    TriggerStep.Triggers triggers() {
+        return triggers;
+    }
+
+    double threshold() {
+        return threshold;
+    }
+
+    boolean triggersLike(EpochDecoder other) {
+        return triggering.equals(other.triggering);
+    }
+
+    @Override
+    public List<LaneSpec> lanes() {
+        return Stream.concat(chain.lanes().stream(), triggers.lanes().stream())
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public List<LaneSpec> trainingLanes() {
+        return chain.trainingLanes();
+    }
+
+    @Override
+    public List<LaneSpec> analysisLanes() {
+        return analyses.stream().flatMap(analysis -> analysis.lanes().stream()).toList();
+    }
+
+    @Override
+    public double historySeconds(LaneSpec lane) {
+        return Math.max(chain.readySeconds(), triggers.delaySeconds()) - Math.min(0, chain.fromSeconds());
+    }
+
+    @Override
+    public Map<String, List<String>> neededMarkers() {
+        return triggers.neededMarkers();
+    }
+
+    @Override
+    public Fit fit(List<Run> runs) {
+        TrainingSet data = LabelledTrials.of(this, runs).data();
+        HeldOut heldOut =
+                EpochValidation.heldOut(chain, data, split(data, Math.min(folds, TRAINING_FOLDS)), new HashMap<>());
+        Remarks remarks = new Remarks();
+        Parameters parameters = Parameters.builder()
+                .put("chain", chain.fit(data, remarks))
+                .put("odds", Odds.fit(heldOut).toVector())
+                .build();
+        SortedMap<String, Double> figures = new TreeMap<>();
+        figures.put("trials", (double) heldOut.scored().scores().length);
+        figures.put("positiveTrials", (double) heldOut.count(true));
+        return new Fit(parameters, new Score("auc", heldOut.auc(), heldOut.p(), figures), remarks.notes());
+    }
+
+    @Override
+    public Runner start(@Nullable Parameters model) {
+        return new EpochRunner(
+                this,
+                model == null
+                        ? null
+                        : new EpochRunner.Fitted(chain.load(model.part("chain")), Odds.of(model.vector("odds"))));
+    }
+
+    @Override
+    public Evaluation evaluate(List<Run> runs) {
+        LabelledTrials trials = LabelledTrials.of(this, runs);
+        return EpochValidation.of(this, trials, split(trials.data(), folds)).evaluate(analyses);
+    }
+
+    @Override
+    public ObjectNode summarize(List<Driven> sessions) {
+        List<Event> events =
+                sessions.stream().flatMap(session -> session.events().stream()).toList();
+        List<Event> judged = events.stream()
+                .filter(event ->
+                        event.kind() == Event.Kind.DECISION && classes.all().contains(String.valueOf(event.truth())))
+                .toList();
+        double[] scores = new double[judged.size()];
+        boolean[] positive = new boolean[judged.size()];
+        int right = 0;
+        for (int i = 0; i < scores.length; i++) {
+            Event event = judged.get(i);
+            scores[i] = Objects.requireNonNull(event.probability());
+            positive[i] = classes.isPositive(String.valueOf(event.truth()));
+            right += classes.label(positive[i]).equals(event.label()) ? 1 : 0;
+        }
+        ObjectNode summary = EpochValidation.summary(HeldOut.ofOneModel(scores, positive));
+        Json.put(summary, "accuracy", right / (double) scores.length);
+        summary.put(
+                "decisions",
+                events.stream()
+                        .filter(event -> event.kind() == Event.Kind.DECISION)
+                        .count());
+        summary.put(
+                "abstentions",
+                events.stream()
+                        .filter(event -> event.kind() == Event.Kind.ABSTENTION)
+                        .count());
+        startFollowUps().forEach(followUp -> followUp.summarize(events, summary));
+        return summary;
+    }
+
+    /** Each fold should test both classes, so a rare class allows fewer folds. */
+    private List<Fold> split(TrainingSet data, int count) {
+        return Fold.split(data, Math.max(2, Math.min(count, data.rarest() / 2)), chain.marginSeconds());
+    }
+}

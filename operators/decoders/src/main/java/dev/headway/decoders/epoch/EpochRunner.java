@@ -1,0 +1,199 @@
+package dev.headway.decoders.epoch;
+
+import dev.headway.decoders.chain.ArtefactGate;
+import dev.headway.decoders.chain.Chain;
+import dev.headway.decoders.chain.Odds;
+import dev.headway.decoders.chain.Trial;
+import dev.headway.decoders.frontend.Coverage;
+import dev.headway.decoders.frontend.FrontEnd;
+import dev.headway.decoders.frontend.Span;
+import dev.headway.decoders.shape.Output;
+import dev.headway.decoders.shape.Runner;
+import dev.headway.study.Nanos;
+import dev.headway.study.model.Event;
+import dev.headway.study.model.StateText;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Decides each trigger of a session as soon as its windows are complete. */
+final class EpochRunner implements Runner {
+    /** Bounds the state when markers come without signal. */
+    private static final int MOST_WAITING = 10_000;
+
+    /** A loaded model. */
+    record Fitted(Chain.Scorer scorer, Odds odds) {}
+
+    private final EpochDecoder decoder;
+    private final @Nullable Fitted model;
+    private final Waiting waiting = new Waiting();
+    private final SortedMap<String, Integer> usable = new TreeMap<>();
+    private TriggerStep.Source source;
+    private List<FollowUpStep.FollowUp> followUps;
+    private String abstaining = "";
+
+    EpochRunner(EpochDecoder decoder, @Nullable Fitted model) {
+        this.decoder = decoder;
+        this.model = model;
+        this.source = decoder.triggers().start();
+        this.followUps = decoder.startFollowUps();
+        decoder.classes().all().forEach(name -> usable.put(name, 0));
+    }
+
+    @Override
+    public void marker(Entry.Marker marker, FrontEnd frames, Consumer<Output> out) {
+        followUps.forEach(followUp -> followUp.marker(marker));
+        source.marker(marker, waiting::add);
+        while (waiting.triggers().size() > MOST_WAITING) {
+            abstain(waiting.triggers().remove(MOST_WAITING), "too many triggers are waiting for their signal", out);
+        }
+    }
+
+    @Override
+    public void advance(FrontEnd frames, Consumer<Output> out) {
+        source.advance(frames, waiting::add);
+        List<Trigger> triggers = waiting.triggers();
+        while (!triggers.isEmpty()) {
+            Coverage coverage =
+                    frames.coverage(decoder.chain().spans(), triggers.get(0).nanos());
+            if (coverage == Coverage.PENDING) {
+                break;
+            }
+            decide(triggers.remove(0), coverage, frames, out);
+        }
+        if (!followUps.isEmpty()) {
+            long settled = Math.min(
+                    source.settledNanos(),
+                    triggers.isEmpty() ? Long.MAX_VALUE : triggers.get(0).nanos());
+            for (Span span : decoder.chain().spans()) {
+                settled = Math.min(
+                        settled, span.lane().nanosOf(frames.lane(span.lane()).nextFrame()));
+            }
+            for (FollowUpStep.FollowUp followUp : followUps) {
+                followUp.advance(settled, out);
+            }
+        }
+    }
+
+    @Override
+    public void close(FrontEnd frames, Consumer<Output> out) {
+        waiting.triggers().forEach(trigger -> abstain(trigger, Coverage.PENDING.reason(), out));
+        waiting.triggers().clear();
+        followUps.forEach(followUp -> followUp.advance(Long.MAX_VALUE, out));
+    }
+
+    private void decide(Trigger trigger, Coverage coverage, FrontEnd frames, Consumer<Output> out) {
+        if (coverage != Coverage.USABLE) {
+            abstain(trigger, coverage.reason(), out);
+            return;
+        }
+        if (trigger.truth() != null) {
+            usable.merge(trigger.truth(), 1, Integer::sum);
+        }
+        if (model == null) {
+            abstain(trigger, "there is no model", out);
+            return;
+        }
+        Trial trial = new Trial(frames, 0, trigger.nanos(), trigger.facts());
+        String artefact = model.scorer().artefact(trial);
+        double evidence = artefact == null ? model.scorer().evidence(trial) : Double.NaN;
+        if (!Double.isFinite(evidence)) {
+            abstain(
+                    trigger,
+                    Objects.requireNonNullElse(artefact, ArtefactGate.REASON + ": the signal is out of range"),
+                    out);
+            return;
+        }
+        long decidedAt =
+                Math.max(trigger.knownNanos(), frames.usedNanos(decoder.chain().spans(), trigger.nanos()));
+        double probability = model.odds().probability(evidence);
+        double ratio = model.odds().likelihoodRatio(evidence);
+        Output decision = new Output(Event.Kind.DECISION, trigger.nanos(), decidedAt)
+                .label(decoder.classes().label(probability >= decoder.threshold()))
+                .probability(probability)
+                .truth(trigger.truth())
+                .detail("likelihoodRatio", ratio);
+        trigger.facts().forEach(decision::detail);
+        abstaining = "";
+        out.accept(decision);
+        followUps.forEach(followUp -> followUp.decided(trigger, decidedAt, probability, ratio));
+    }
+
+    private void abstain(Trigger trigger, String reason, Consumer<Output> out) {
+        long decidedAt = Math.max(
+                trigger.knownNanos(), trigger.nanos() + Nanos.of(decoder.chain().readySeconds()));
+        Output abstention =
+                Output.abstention(trigger.nanos(), decidedAt, reason).truth(trigger.truth());
+        trigger.facts().forEach(abstention::detail);
+        abstaining = reason;
+        out.accept(abstention);
+        followUps.forEach(followUp -> followUp.decided(trigger, decidedAt, Double.NaN, Double.NaN));
+    }
+
+    @Override
+    public void inherit(Runner previous) {
+        if (previous instanceof EpochRunner earlier && earlier.decoder.triggersLike(decoder)) {
+            takeStateOf(earlier);
+            abstaining = "";
+        }
+    }
+
+    @Override
+    public Activity activity() {
+        return new Activity(abstaining.isEmpty() ? null : abstaining, new TreeMap<>(usable), null, List.of());
+    }
+
+    @Override
+    public Runner copy() {
+        EpochRunner copy = new EpochRunner(decoder, model);
+        copy.takeStateOf(this);
+        return copy;
+    }
+
+    private void takeStateOf(EpochRunner other) {
+        waiting.triggers().addAll(other.waiting.triggers());
+        usable.putAll(other.usable);
+        source = other.source.copy();
+        followUps = other.followUps.stream().map(FollowUpStep.FollowUp::copy).toList();
+        abstaining = other.abstaining;
+    }
+
+    @Override
+    public void writeState(DataOutput out) throws IOException {
+        out.writeInt(waiting.triggers().size());
+        for (Trigger trigger : waiting.triggers()) {
+            trigger.write(out);
+        }
+        StateText.writeAll(out, List.copyOf(usable.keySet()));
+        for (int count : usable.values()) {
+            out.writeInt(count);
+        }
+        StateText.write(out, abstaining);
+        source.writeState(out);
+        for (FollowUpStep.FollowUp followUp : followUps) {
+            followUp.writeState(out);
+        }
+    }
+
+    @Override
+    public void readState(DataInput in) throws IOException {
+        for (int left = in.readInt(); left > 0; left--) {
+            waiting.triggers().add(Trigger.read(in));
+        }
+        for (String name : StateText.readAll(in)) {
+            usable.put(name, in.readInt());
+        }
+        abstaining = StateText.read(in);
+        source.readState(in);
+        for (FollowUpStep.FollowUp followUp : followUps) {
+            followUp.readState(in);
+        }
+    }
+}

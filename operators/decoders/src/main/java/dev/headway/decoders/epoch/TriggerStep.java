@@ -1,0 +1,58 @@
+package dev.headway.decoders.epoch;
+
+import dev.headway.decoders.frontend.FrontEnd;
+import dev.headway.decoders.frontend.LaneSpec;
+import dev.headway.decoders.shape.Decoder;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.decoders.shape.Step;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Where an epoch decoder's triggers come from, named by a recipe's {@code triggers}. */
+public interface TriggerStep extends Step {
+
+    Triggers configure(Setup setup, Classes classes);
+
+    /** Configured triggers. */
+    interface Triggers {
+        default List<LaneSpec> lanes() {
+            return List.of();
+        }
+
+        /** How long after its time a trigger may become known. Frames are kept that much longer. */
+        double delaySeconds();
+
+        /** As {@link Decoder#neededMarkers}. */
+        Map<String, List<String>> neededMarkers();
+
+        Source start();
+    }
+
+    /**
+     * Finds the triggers of one session. On a finished run it gets every marker and then one {@link #advance}, and must
+     * find what it would have found live.
+     */
+    interface Source {
+        void marker(Entry.Marker marker, Consumer<Trigger> out);
+
+        default void advance(FrontEnd frames, Consumer<Trigger> out) {}
+
+        /** No trigger that is still to come lies before this time, late markers aside. */
+        default long settledNanos() {
+            return Long.MAX_VALUE;
+        }
+
+        default Source copy() {
+            return this;
+        }
+
+        default void writeState(DataOutput out) throws IOException {}
+
+        default void readState(DataInput in) throws IOException {}
+    }
+}

@@ -1,0 +1,5 @@
+/** The epoch shape: one decision for each trigger. */
+@NullMarked
+package dev.headway.decoders.epoch;
+
+import org.jspecify.annotations.NullMarked;

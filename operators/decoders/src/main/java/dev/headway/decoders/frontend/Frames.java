@@ -1,0 +1,207 @@
+package dev.headway.decoders.frontend;
+
+import dev.headway.signal.filter.CausalFilter;
+import dev.headway.signal.filter.Sections;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stream's frames in one lane, in pages. A missing page is a gap, so a long silence costs nothing; a full page never
+ * changes, so a copy for a checkpoint shares it.
+ */
+final class Frames {
+    private static final int PAGE_BITS = 5;
+    private static final int PAGE = 1 << PAGE_BITS;
+    private static final byte GAP = 0;
+    private static final byte USABLE = 1;
+    private static final byte WARM_UP = 2;
+
+    private record Page(long number, float[][] rows, byte[] states, long[] usedNanos) {
+        Page(long number) {
+            this(number, new float[PAGE][], new byte[PAGE], new long[PAGE]);
+        }
+
+        Page copy() {
+            return new Page(number, rows.clone(), states.clone(), usedNanos.clone());
+        }
+    }
+
+    private final int width;
+    private final TreeMap<Long, Page> pages = new TreeMap<>();
+    private @Nullable Page recent;
+    private long kept = Long.MIN_VALUE;
+    private long next = Long.MIN_VALUE;
+
+    Frames(int width) {
+        this.width = width;
+    }
+
+    /** Every frame before this one is decided: present, or a gap. */
+    long next() {
+        return next;
+    }
+
+    void skipTo(long frame) {
+        next = Math.max(next, frame);
+    }
+
+    /** Takes over {@code row} as the next frame; {@code usedNanos} is the last sample that went into it. */
+    void append(float[] row, boolean warm, long usedNanos) {
+        Page page = page(next);
+        if (page == null) {
+            page = new Page(next >> PAGE_BITS);
+            pages.put(page.number(), page);
+        }
+        int slot = slot(next++);
+        page.rows()[slot] = row;
+        page.states()[slot] = warm ? USABLE : WARM_UP;
+        page.usedNanos()[slot] = usedNanos;
+    }
+
+    Coverage coverage(long first, int count) {
+        if (first + count > next) {
+            return Coverage.PENDING;
+        }
+        if (first < kept) {
+            return Coverage.FORGOTTEN;
+        }
+        Coverage coverage = Coverage.USABLE;
+        for (long frame = first; frame < first + count; ) {
+            Page page = page(frame);
+            if (page == null) {
+                return Coverage.GAP;
+            }
+            int end = (int) Math.min(PAGE, slot(frame) + first + count - frame);
+            for (int slot = slot(frame); slot < end; slot++, frame++) {
+                if (page.states()[slot] == GAP) {
+                    return Coverage.GAP;
+                }
+                coverage = page.states()[slot] == WARM_UP ? Coverage.WARM_UP : coverage;
+            }
+        }
+        return coverage;
+    }
+
+    /** Returns the first frame from {@code from} on that is present, or {@link #next} if none is. */
+    long nextPresent(long from) {
+        for (Page page : pages.tailMap(from >> PAGE_BITS, true).values()) {
+            long base = page.number() << PAGE_BITS;
+            for (int slot = from > base ? slot(from) : 0; slot < PAGE; slot++) {
+                if (page.states()[slot] != GAP) {
+                    return base + slot;
+                }
+            }
+        }
+        return next;
+    }
+
+    /** Returns a frame that is present. The caller does not change it. */
+    float[] row(long frame) {
+        return Objects.requireNonNull(page(frame)).rows()[slot(frame)];
+    }
+
+    long usedNanos(long frame) {
+        return Objects.requireNonNull(page(frame)).usedNanos()[slot(frame)];
+    }
+
+    /** Drops whole pages before a frame. */
+    void forgetBefore(long frame) {
+        long number = frame >> PAGE_BITS;
+        if (number << PAGE_BITS > kept) {
+            kept = number << PAGE_BITS;
+            pages.headMap(number, false).clear();
+            recent = null;
+        }
+    }
+
+    /** Filters each unbroken stretch backward in place. Only for a finished run that nobody shares. */
+    void filterBackward(Sections sections) {
+        CausalFilter filter = new CausalFilter(sections, width);
+        double[] work = new double[width];
+        long previous = Long.MIN_VALUE;
+        for (Page page : pages.descendingMap().values()) {
+            for (int slot = PAGE - 1; slot >= 0; slot--) {
+                if (page.states()[slot] == GAP) {
+                    continue;
+                }
+                long frame = (page.number() << PAGE_BITS) + slot;
+                if (frame + 1 != previous) {
+                    filter.reset();
+                }
+                previous = frame;
+                float[] row = page.rows()[slot];
+                Arrays.setAll(work, c -> row[c]);
+                filter.step(work);
+                for (int c = 0; c < width; c++) {
+                    row[c] = (float) work[c];
+                }
+            }
+        }
+    }
+
+    Frames copy() {
+        Frames copy = new Frames(width);
+        copy.pages.putAll(pages);
+        copy.pages.computeIfPresent(next >> PAGE_BITS, (number, open) -> open.copy());
+        copy.kept = kept;
+        copy.next = next;
+        return copy;
+    }
+
+    void writeState(DataOutput out) throws IOException {
+        out.writeLong(kept);
+        out.writeLong(next);
+        out.writeInt(pages.size());
+        ByteBuffer bytes = ByteBuffer.allocate(PAGE * (Long.BYTES + width * Float.BYTES));
+        for (Page page : pages.values()) {
+            out.writeLong(page.number());
+            out.write(page.states());
+            bytes.clear();
+            for (int slot = 0; slot < PAGE; slot++) {
+                if (page.states()[slot] != GAP) {
+                    bytes.putLong(page.usedNanos()[slot]).asFloatBuffer().put(page.rows()[slot]);
+                    bytes.position(bytes.position() + width * Float.BYTES);
+                }
+            }
+            out.write(bytes.array(), 0, bytes.position());
+        }
+    }
+
+    void readState(DataInput in) throws IOException {
+        kept = in.readLong();
+        next = in.readLong();
+        byte[] bytes = new byte[width * Float.BYTES];
+        for (int left = in.readInt(); left > 0; left--) {
+            Page page = new Page(in.readLong());
+            in.readFully(page.states());
+            for (int slot = 0; slot < PAGE; slot++) {
+                if (page.states()[slot] != GAP) {
+                    page.usedNanos()[slot] = in.readLong();
+                    in.readFully(bytes);
+                    page.rows()[slot] = new float[width];
+                    ByteBuffer.wrap(bytes).asFloatBuffer().get(page.rows()[slot]);
+                }
+            }
+            pages.put(page.number(), page);
+        }
+    }
+
+    private @Nullable Page page(long frame) {
+        Page page = recent;
+        if (page == null || page.number() != frame >> PAGE_BITS) {
+            page = pages.get(frame >> PAGE_BITS);
+            recent = page;
+        }
+        return page;
+    }
+
+    private static int slot(long frame) {
+        return (int) (frame & (PAGE - 1));
+    }
+}

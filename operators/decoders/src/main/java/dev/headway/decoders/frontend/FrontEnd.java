@@ -1,0 +1,185 @@
+package dev.headway.decoders.frontend;
+
+import dev.headway.study.Nanos;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionStream;
+import dev.headway.study.session.StreamTimes;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * Turns a session's blocks into the frames of the lanes that its decoders ask for. Live decoding, training and analysis
+ * all go through it; they differ only in how much they keep.
+ */
+public final class FrontEnd {
+    /** How far one stream may lag before the others' frames are dropped. Publishers record a gap long before. */
+    private static final long MOST_SKEW_NANOS = 120 * Nanos.SECOND;
+    /** Ten years: a larger time is damage, and arithmetic on it could overflow. */
+    private static final long MOST_NANOS = 10 * 365 * 86_400 * Nanos.SECOND;
+
+    private final Channels channels;
+    private final StreamTimes times;
+    /** For each stream, no further sample lies before this time. */
+    private final long[] reachedNanos;
+
+    private final Map<LaneSpec, Lane> lanes = new LinkedHashMap<>();
+
+    public FrontEnd(List<SessionStream> streams) {
+        this(new Channels(streams), new StreamTimes(streams), new long[streams.size()]);
+        Arrays.fill(reachedNanos, -MOST_NANOS);
+    }
+
+    private FrontEnd(Channels channels, StreamTimes times, long[] reachedNanos) {
+        this.channels = channels;
+        this.times = times;
+        this.reachedNanos = reachedNanos;
+    }
+
+    public Channels channels() {
+        return channels;
+    }
+
+    /** Runs exactly these lanes from now on. One that is running already keeps its frames. */
+    public void require(Collection<LaneSpec> specs) {
+        Map<LaneSpec, Lane> running = new HashMap<>(lanes);
+        lanes.clear();
+        for (LaneSpec spec : specs) {
+            lanes.computeIfAbsent(spec, key -> running.containsKey(key) ? running.get(key) : new Lane(key, channels));
+        }
+    }
+
+    public Lane lane(LaneSpec spec) {
+        Lane lane = lanes.get(spec);
+        if (lane == null) {
+            throw new IllegalStateException("No decoder asked for the lane " + spec);
+        }
+        return lane;
+    }
+
+    /**
+     * Takes the session's next entry, and hands on the markers.
+     *
+     * @throws IllegalArgumentException if the entry does not fit the session; nothing has changed then
+     */
+    public void accept(Entry entry, Consumer<Entry.Marker> markers) {
+        if (entry instanceof Entry.Block block) {
+            block(block);
+        } else if (entry instanceof Entry.Clock clock) {
+            checkTime(clock.nanos());
+            times.accept(clock);
+        } else if (entry instanceof Entry.Gap gap) {
+            times.stream(gap.stream());
+            checkTime(gap.fromNanos());
+            checkTime(gap.toNanos());
+            reachedNanos[gap.stream()] = Math.max(reachedNanos[gap.stream()], gap.toNanos());
+            lanes.values().forEach(lane -> lane.gap(gap));
+        } else if (entry instanceof Entry.Marker marker) {
+            checkTime(marker.nanos());
+            markers.accept(marker);
+        }
+    }
+
+    /** How far the leading stream has come, or 0 before the first sample. */
+    public long latestNanos() {
+        long latest = 0;
+        for (long nanos : reachedNanos) {
+            latest = Math.max(latest, nanos);
+        }
+        return latest;
+    }
+
+    /** The worst state among the windows around a trigger. */
+    public Coverage coverage(List<Span> spans, long triggerNanos) {
+        Coverage coverage = Coverage.USABLE;
+        for (Span span : spans) {
+            coverage = coverage.worse(lane(span.lane()).coverage(span.firstFrame(triggerNanos), span.frames()));
+        }
+        return coverage;
+    }
+
+    /** The time of the last sample that usable windows around a trigger depend on. */
+    public long usedNanos(List<Span> spans, long triggerNanos) {
+        return spans.stream()
+                .mapToLong(span -> lane(span.lane()).usedNanos(span.firstFrame(triggerNanos) + span.frames() - 1))
+                .max()
+                .orElse(triggerNanos);
+    }
+
+    /** Drops frames that lie further behind the slowest lane than each lane's history. */
+    public void forget(ToDoubleFunction<LaneSpec> historySeconds) {
+        long slowest = Long.MAX_VALUE;
+        for (Lane lane : lanes.values()) {
+            slowest = Math.min(slowest, lane.spec().nanosOf(lane.nextFrame()));
+        }
+        long frontier = Math.max(slowest, latestNanos() - MOST_SKEW_NANOS);
+        for (Lane lane : lanes.values()) {
+            lane.forgetBefore(frontier - Nanos.of(historySeconds.applyAsDouble(lane.spec())));
+        }
+    }
+
+    /** Runs the backward pass of zero-phase lanes, once a whole run has been taken in. */
+    public void finishRun() {
+        lanes.values().forEach(Lane::finishRun);
+    }
+
+    public FrontEnd copy() {
+        FrontEnd copy = new FrontEnd(channels, times.copy(), reachedNanos.clone());
+        lanes.forEach((spec, lane) -> copy.lanes.put(spec, lane.copy()));
+        return copy;
+    }
+
+    public void writeState(DataOutput out) throws IOException {
+        times.writeState(out);
+        for (long nanos : reachedNanos) {
+            out.writeLong(nanos);
+        }
+        for (Lane lane : lanes.values()) {
+            lane.writeState(out);
+        }
+    }
+
+    /** Restores what {@link #writeState} wrote, after the same lanes have been required. */
+    public void readState(DataInput in) throws IOException {
+        times.readState(in);
+        for (int i = 0; i < reachedNanos.length; i++) {
+            reachedNanos[i] = in.readLong();
+        }
+        for (Lane lane : lanes.values()) {
+            lane.readState(in);
+        }
+    }
+
+    private void block(Entry.Block block) {
+        long[] nanos = times.nanosOf(block);
+        long reached = reachedNanos[block.stream()];
+        for (long time : nanos) {
+            checkTime(time);
+            if (time < reached) {
+                throw new IllegalArgumentException("stream '%s' goes back in time, from %s s to %s s"
+                        .formatted(
+                                times.stream(block.stream()).name(), Nanos.toSeconds(reached), Nanos.toSeconds(time)));
+            }
+            reached = time;
+        }
+        reachedNanos[block.stream()] = reached;
+        for (Lane lane : lanes.values()) {
+            lane.accept(block.stream(), nanos, block.values());
+        }
+    }
+
+    private static void checkTime(long nanos) {
+        if (nanos > MOST_NANOS || nanos < -MOST_NANOS) {
+            throw new IllegalArgumentException(
+                    "a signal time of " + nanos + " ns is more than ten years from the session's start");
+        }
+    }
+}

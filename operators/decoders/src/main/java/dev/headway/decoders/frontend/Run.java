@@ -1,0 +1,95 @@
+package dev.headway.decoders.frontend;
+
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionLog;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A finished session with all its frames, for training and analysis.
+ *
+ * @param markers in order of time
+ * @param fromNanos the first sample
+ * @param toNanos the last sample
+ */
+public record Run(Entry.Open open, FrontEnd frames, List<Entry.Marker> markers, long fromNanos, long toNanos) {
+
+    /** Plays a session through the front end. {@code lanes} says, from its opening entry, which lanes are wanted. */
+    public static Run of(SessionLog log, Function<Entry.Open, Collection<LaneSpec>> lanes) {
+        Builder builder = new Builder(lanes);
+        log.play(builder);
+        return builder.build();
+    }
+
+    /** The recording's name, or the session's id. */
+    public String name() {
+        return open.origin().isEmpty() ? open.session() : open.origin();
+    }
+
+    public double seconds() {
+        return Nanos.toSeconds(toNanos - fromNanos);
+    }
+
+    private static final class Builder implements Consumer<Entry> {
+        private final Function<Entry.Open, Collection<LaneSpec>> lanes;
+        private final List<Entry.Marker> markers = new ArrayList<>();
+        private Entry.@Nullable Open open;
+        private FrontEnd frames = new FrontEnd(List.of());
+        private long fromNanos = Long.MAX_VALUE;
+
+        Builder(Function<Entry.Open, Collection<LaneSpec>> lanes) {
+            this.lanes = lanes;
+        }
+
+        @Override
+        public void accept(Entry entry) {
+            if (entry instanceof Entry.Open opening && open == null) {
+                open = opening;
+                frames = new FrontEnd(opening.streams());
+                Collection<LaneSpec> wanted = lanes.apply(opening);
+                try {
+                    frames.require(wanted);
+                } catch (BadInputException e) {
+                    throw new BadInputException(
+                            "In " + (opening.origin().isEmpty() ? opening.session() : opening.origin()) + ", "
+                                    + e.getMessage(),
+                            e);
+                }
+                return;
+            }
+            try {
+                frames.accept(entry, markers::add);
+            } catch (IllegalArgumentException rejected) {
+                // The decode job sets the same entry aside. Its samples become a gap here as they do there.
+                return;
+            }
+            if (entry instanceof Entry.Clock clock) {
+                fromNanos = Math.min(fromNanos, clock.nanos());
+            } else if (entry instanceof Entry.Block block && block.nanos().length > 0) {
+                fromNanos = Math.min(fromNanos, block.nanos()[0]);
+            }
+        }
+
+        Run build() {
+            if (open == null) {
+                throw new BadInputException(
+                        "A session has no opening record: Kafka's retention may have passed. Discard that run.");
+            }
+            frames.finishRun();
+            markers.sort(Comparator.comparingLong(Entry.Marker::nanos));
+            return new Run(
+                    open,
+                    frames,
+                    List.copyOf(markers),
+                    Math.min(fromNanos, frames.latestNanos()),
+                    frames.latestNanos());
+        }
+    }
+}

@@ -1,0 +1,233 @@
+package dev.headway.decoders.frontend;
+
+import dev.headway.study.Nanos;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionStream;
+import dev.headway.study.source.Modality;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.stream.Stream;
+
+/**
+ * One stream's part of a lane: it filters each sample and makes the frames that the sample completes. It works sample
+ * by sample, so the size of blocks changes nothing.
+ */
+final class Track {
+    /** Across a shorter gap the filters run on, which disturbs them less than starting again. */
+    private static final long BRIDGED_NANOS = 50 * Nanos.MILLISECOND;
+
+    private static final long NEVER = Long.MIN_VALUE / 2;
+
+    private final LaneSpec lane;
+    private final SessionStream stream;
+    private final int[] columns;
+    private final long periodNanos;
+    private final long settleNanos;
+    private final RowFilter[] filters;
+    private final Frames frames;
+    /** A channel that has never had a value is taken as flat; a missing value in any other is a gap. */
+    private final boolean[] hadValue;
+
+    private boolean allHadValue;
+    private double[] previous;
+    private double[] current;
+    private long previousNanos = NEVER;
+    private long warmNanos;
+
+    Track(LaneSpec lane, SessionStream stream, int[] columns) {
+        this(
+                lane,
+                stream,
+                columns,
+                new Frames(columns.length),
+                lane.stages().stream()
+                        .map(stage -> stage.start(stream.regular() ? stream.rateHz() : lane.rateHz(), columns.length))
+                        .toArray(RowFilter[]::new));
+    }
+
+    private Track(LaneSpec lane, SessionStream stream, int[] columns, Frames frames, RowFilter[] filters) {
+        this.lane = lane;
+        this.stream = stream;
+        this.columns = columns;
+        this.frames = frames;
+        this.filters = filters;
+        this.periodNanos = stream.regular() ? Nanos.ofSample(1, stream.rateHz()) : 0;
+        this.settleNanos = Nanos.of(
+                lane.stages().stream().mapToDouble(Stage::settleSeconds).max().orElse(0));
+        this.hadValue = new boolean[columns.length];
+        this.previous = new double[columns.length];
+        this.current = new double[columns.length];
+    }
+
+    Frames frames() {
+        return frames;
+    }
+
+    void accept(long[] nanos, float[] values) {
+        int width = stream.labels().size();
+        for (int i = 0; i < nanos.length; i++) {
+            if (!gather(values, i * width)) {
+                gap(nanos[i], nanos[i] + 1);
+                continue;
+            }
+            if (stream.regular()) {
+                regularSample(nanos[i]);
+            } else {
+                unevenSample(nanos[i]);
+            }
+            double[] spare = previous;
+            previous = current;
+            current = spare;
+            previousNanos = nanos[i];
+        }
+    }
+
+    /** No sample lies in {@code [fromNanos, toNanos)}. */
+    void gap(long fromNanos, long toNanos) {
+        if (!stream.regular()) {
+            holdUntil(Math.min(fromNanos, previousNanos + Entry.Gap.HOLD_NANOS));
+        }
+        frames.skipTo(firstFrameFrom(toNanos));
+    }
+
+    private boolean gather(float[] values, int offset) {
+        double[] row = current;
+        double sum = 0;
+        for (int c = 0; c < row.length; c++) {
+            row[c] = values[offset + columns[c]];
+            sum += row[c];
+        }
+        if ((allHadValue && Double.isFinite(sum)) || stream.modality() == Modality.GAZE) {
+            return true;
+        }
+        boolean lost = false;
+        int missing = 0;
+        for (int c = 0; c < row.length; c++) {
+            if (Double.isFinite(row[c])) {
+                hadValue[c] = true;
+            } else {
+                lost |= hadValue[c];
+                row[c] = 0;
+                missing++;
+            }
+        }
+        allHadValue |= missing == 0;
+        return !lost && missing < row.length;
+    }
+
+    private void regularSample(long nanos) {
+        long step = nanos - previousNanos;
+        if (step > periodNanos * 3 / 2) {
+            frames.skipTo(firstFrameFrom(nanos));
+            if (step > periodNanos + BRIDGED_NANOS) {
+                restart(nanos);
+            }
+        }
+        for (RowFilter filter : filters) {
+            filter.step(current);
+        }
+        for (long at = lane.nanosOf(frames.next()); at <= nanos; at = lane.nanosOf(frames.next())) {
+            if (at == nanos) {
+                append(current, nanos);
+            } else if (lane.holds()) {
+                append(previous, previousNanos);
+            } else {
+                appendBetween((at - previousNanos) / (double) step, nanos);
+            }
+        }
+        // A held value stands until the next sample is due, so nobody need wait for that sample.
+        while (lane.holds() && lane.nanosOf(frames.next()) < nanos + periodNanos * 9 / 10) {
+            append(current, nanos);
+        }
+    }
+
+    private void unevenSample(long nanos) {
+        holdUntil(Math.min(nanos, previousNanos + Entry.Gap.HOLD_NANOS));
+        if (nanos > previousNanos + Entry.Gap.HOLD_NANOS) {
+            frames.skipTo(firstFrameFrom(nanos));
+            restart(nanos);
+        }
+    }
+
+    private void holdUntil(long nanos) {
+        while (previousNanos != NEVER && lane.nanosOf(frames.next()) < nanos) {
+            double[] row = previous.clone();
+            for (RowFilter filter : filters) {
+                filter.step(row);
+            }
+            append(row, previousNanos);
+        }
+    }
+
+    private void restart(long nanos) {
+        for (RowFilter filter : filters) {
+            filter.reset();
+        }
+        warmNanos = nanos + settleNanos;
+    }
+
+    private void append(double[] row, long usedNanos) {
+        float[] frame = new float[row.length];
+        for (int c = 0; c < frame.length; c++) {
+            frame[c] = (float) row[c];
+        }
+        frames.append(frame, lane.nanosOf(frames.next()) >= warmNanos, usedNanos);
+    }
+
+    private void appendBetween(double share, long usedNanos) {
+        double[] from = previous;
+        double[] to = current;
+        float[] frame = new float[to.length];
+        for (int c = 0; c < frame.length; c++) {
+            frame[c] = (float) (from[c] + share * (to[c] - from[c]));
+        }
+        frames.append(frame, lane.nanosOf(frames.next()) >= warmNanos, usedNanos);
+    }
+
+    private long firstFrameFrom(long nanos) {
+        long frame = lane.frameAt(nanos);
+        return lane.nanosOf(frame) < nanos ? frame + 1 : frame;
+    }
+
+    Track copy() {
+        Track copy = new Track(
+                lane,
+                stream,
+                columns,
+                frames.copy(),
+                Stream.of(filters).map(RowFilter::copy).toArray(RowFilter[]::new));
+        System.arraycopy(hadValue, 0, copy.hadValue, 0, hadValue.length);
+        copy.allHadValue = allHadValue;
+        copy.previous = previous.clone();
+        copy.previousNanos = previousNanos;
+        copy.warmNanos = warmNanos;
+        return copy;
+    }
+
+    void writeState(DataOutput out) throws IOException {
+        out.writeLong(previousNanos);
+        out.writeLong(warmNanos);
+        for (int c = 0; c < columns.length; c++) {
+            out.writeBoolean(hadValue[c]);
+            out.writeDouble(previous[c]);
+        }
+        for (RowFilter filter : filters) {
+            filter.writeState(out);
+        }
+        frames.writeState(out);
+    }
+
+    void readState(DataInput in) throws IOException {
+        previousNanos = in.readLong();
+        warmNanos = in.readLong();
+        for (int c = 0; c < columns.length; c++) {
+            hadValue[c] = in.readBoolean();
+            previous[c] = in.readDouble();
+        }
+        for (RowFilter filter : filters) {
+            filter.readState(in);
+        }
+        frames.readState(in);
+    }
+}

@@ -1,0 +1,74 @@
+package dev.headway.decoders.result;
+
+import dev.headway.study.settings.Range;
+import java.util.List;
+
+/**
+ * One figure's worth of results for one driver. Findings of the same {@code id} from several drivers can be averaged.
+ * A missing value is NaN.
+ */
+public sealed interface Finding {
+    /** Lower-case words joined by hyphens, unique within a decoder. Tables carry it, so it does not change. */
+    String id();
+
+    /** What is shown, as a short heading. */
+    String title();
+
+    /** How to read it, in a sentence or two. */
+    String caption();
+
+    /** What a dimension measures: {@code name} with its unit, as in "Time from the cue (s)". */
+    record Axis(String name, double[] values) {}
+
+    /** A line; {@code low} and {@code high} bound a 95% interval, or are empty. A control is drawn subdued. */
+    record Series(String name, double[] y, double[] low, double[] high, boolean control) {
+        public static Series of(String name, double[] y) {
+            return new Series(name, y, new double[0], new double[0], false);
+        }
+
+        public static Series control(String name, double[] y) {
+            return new Series(name, y, new double[0], new double[0], true);
+        }
+    }
+
+    /**
+     * Lines over one axis.
+     *
+     * @param chance the level that means no effect, or NaN
+     * @param shaded stretches of the axis to mark, such as where classes differ significantly
+     */
+    record Curves(
+            String id,
+            String title,
+            String caption,
+            Axis x,
+            String yName,
+            List<Series> series,
+            double chance,
+            List<Range> shaded)
+            implements Finding {}
+
+    /** One number for each of several conditions. A group compares them within drivers, and each against {@code chance}. */
+    record Bars(
+            String id, String title, String caption, String yName, List<String> names, double[] values, double chance)
+            implements Finding {}
+
+    /** Scalp maps on one scale: {@code values[map][channel]}. */
+    record Scalp(
+            String id,
+            String title,
+            String caption,
+            String unit,
+            List<String> channels,
+            List<String> maps,
+            double[][] values)
+            implements Finding {}
+
+    /** An image over two axes, such as a spectrogram: {@code values[y][x]}. */
+    record Image(String id, String title, String caption, Axis x, Axis y, String unit, double[][] values)
+            implements Finding {}
+
+    /** A confusion matrix: {@code counts[truth][decoded]}. */
+    record Confusion(String id, String title, String caption, List<String> classes, int[][] counts)
+            implements Finding {}
+}

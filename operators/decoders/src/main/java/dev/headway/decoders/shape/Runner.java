@@ -1,0 +1,52 @@
+package dev.headway.decoders.shape;
+
+import dev.headway.decoders.frontend.FrontEnd;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One decoder at work in one session. Its outputs must not depend on how samples were cut into blocks, nor on which
+ * stream came first: it decides only when every lane that it needs has passed the time in question.
+ */
+public interface Runner {
+
+    void marker(Entry.Marker marker, FrontEnd frames, Consumer<Output> out);
+
+    /** Decides whatever the newest frames allow. It is called after every entry, so doing nothing must be cheap. */
+    void advance(FrontEnd frames, Consumer<Output> out);
+
+    /** The session has ended: answer what is still waiting. */
+    void close(FrontEnd frames, Consumer<Output> out);
+
+    /** Takes over what the runner before a model switch was waiting for, if it is of the same kind. */
+    void inherit(Runner previous);
+
+    Activity activity();
+
+    /** A deep copy, since a checkpoint is written while the original runs on. */
+    Runner copy();
+
+    void writeState(DataOutput out) throws IOException;
+
+    /** Restores a runner that was just started with the same model. */
+    void readState(DataInput in) throws IOException;
+
+    /**
+     * What a runner is doing, for people watching.
+     *
+     * @param abstaining why its latest output was an abstention; null if it was not
+     * @param trials usable trials so far by class
+     * @param scores a sliding decoder's latest scores, on the scale of {@code threshold}
+     */
+    record Activity(
+            @Nullable String abstaining,
+            SortedMap<String, Integer> trials,
+            @Nullable Double threshold,
+            List<DecoderStatus.Point> scores) {}
+}

@@ -1,0 +1,79 @@
+package dev.headway.decoders.spatial;
+
+import dev.headway.decoders.chain.Remarks;
+import dev.headway.decoders.chain.Scalp;
+import dev.headway.decoders.chain.SpatialMap;
+import dev.headway.decoders.chain.SpatialStep;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.signal.spatial.Montage;
+import dev.headway.study.BadInputException;
+import dev.headway.study.settings.Spelling;
+import dev.headway.study.source.Modality;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * {@code electrodes}: which channels the features read, once the other spatial steps have used them all. It is {@code
+ * all}, {@code inner} (without the outer ring), or a list of labels and 10-05 sites; a site that the cap lacks gets its
+ * nearest electrode. {@code around: N} widens each to its N nearest.
+ */
+public final class Electrodes implements SpatialStep {
+    @Override
+    public String name() {
+        return "electrodes";
+    }
+
+    @Override
+    public int rank() {
+        return 90;
+    }
+
+    @Override
+    public Optional<Fitter> configure(Setup setup, Scalp scalp) {
+        List<String> wanted = setup.settings().texts(name());
+        int around = setup.settings().whole("around", 0, 0, 256);
+        String word = wanted.size() == 1 ? Spelling.fold(wanted.get(0)) : "";
+        if (wanted.isEmpty() || word.equals("all")) {
+            return Optional.empty();
+        }
+        if (word.equals("inner")) {
+            return inner(setup, scalp);
+        }
+        SpatialMap all =
+                SpatialMap.identity(scalp.montage().size(), scalp.inputs().size());
+        for (String site : wanted) {
+            if (scalp.find(all, site).isEmpty()) {
+                setup.require(Modality.EEG, site, name());
+            }
+        }
+        return Optional.of((soFar, data, remarks) -> soFar.keep(pick(scalp, soFar, wanted, around, remarks)));
+    }
+
+    private static Optional<Fitter> inner(Setup setup, Scalp scalp) {
+        if (scalp.montage().innerChannels().length < 2) {
+            setup.note("The cap has no known inner electrodes, so all are used.");
+            return Optional.empty();
+        }
+        return Optional.of(
+                (soFar, data, remarks) -> soFar.keep(scalp.montageOf(soFar).innerChannels()));
+    }
+
+    private static int[] pick(Scalp scalp, SpatialMap map, List<String> sites, int around, Remarks remarks) {
+        Montage montage = scalp.montageOf(map);
+        IntStream.Builder picked = IntStream.builder();
+        for (String site : sites) {
+            int at = scalp.find(map, site)
+                    .orElseThrow(() -> new BadInputException("The electrode " + site
+                            + " was flat or noisy in calibration. Mend it, or name another under 'electrodes'."));
+            if (Spelling.indexOf(List.of(montage.name(at), montage.labels().get(at)), site) < 0) {
+                remarks.note(montage.labels().get(at) + " stands in for " + site + ", which this cap lacks.");
+            }
+            picked.add(at);
+            if (around > 0) {
+                IntStream.of(montage.neighbours(at, around)).forEach(picked::add);
+            }
+        }
+        return picked.build().distinct().toArray();
+    }
+}
