@@ -114,14 +114,15 @@ public record StoredSession(
         spans.sort(Comparator.comparing(PartitionSpan::getTopic));
         String layout = layout(open.streams());
         return ending == null
-                ? new CalibrationRun(open.session(), KafkaSessionLog.OPEN, spans, layout, 0.0, 0L)
+                ? new CalibrationRun(open.session(), KafkaSessionLog.OPEN, spans, layout, 0.0, 0L, 0L)
                 : new CalibrationRun(
                         open.session(),
                         ending.records(),
                         spans,
                         layout,
                         Nanos.toSeconds(ending.close().nanos()),
-                        Micros.of(ending.at()));
+                        Micros.of(ending.at()),
+                        0L);
     }
 
     /** Returns the session's log; that of an open session goes as far as Kafka has it now. */

@@ -1,0 +1,136 @@
+package dev.headway.cli.log;
+
+import dev.headway.cli.embedded.EmbeddedBroker;
+import dev.headway.log.LogCodec;
+import dev.headway.log.StoredSession;
+import dev.headway.publisher.Uplink;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.Topics;
+import dev.headway.study.Nanos;
+import dev.headway.study.Study;
+import dev.headway.study.model.Model;
+import dev.headway.study.model.Parameters;
+import dev.headway.study.model.Score;
+import dev.headway.study.session.ChannelMap;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.Playback;
+import dev.headway.study.session.SessionLog;
+import dev.headway.study.session.SessionMode;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.source.MemoryRecording;
+import dev.headway.study.source.Recording;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Small made-up recordings, studies and models, and the sessions that Kafka has of them. */
+final class Sessions {
+    static final double RATE_HZ = 250;
+
+    private Sessions() {}
+
+    static KafkaConnection connect(EmbeddedBroker broker) {
+        KafkaConnection kafka = KafkaConnection.of(broker.address()).with("default.api.timeout.ms", "120000");
+        Topics.create(kafka, new Topics.Layout(2, 1));
+        return kafka;
+    }
+
+    static String studyYaml(String name) {
+        return "study: %s\nmarkers: {target: [2], nontarget: [1]}\ndecoders:\n  p300: {preset: erp, positive: target, negative: nontarget}\n"
+                .formatted(name);
+    }
+
+    static Study study(String name) {
+        return Study.parse(studyYaml(name));
+    }
+
+    /** Noise on an amplifier and a pedal, with a marker every half second. */
+    static MemoryRecording recording(long seed, int channels, int seconds) {
+        Random random = new Random(seed);
+        List<SourceChannel> cap = IntStream.range(0, channels)
+                .mapToObj(c -> new SourceChannel("E" + c, "uV"))
+                .toList();
+        MemoryRecording recording = new MemoryRecording("noise-" + seed)
+                .add(new SourceStream("amp", RATE_HZ, cap), noise(random, (int) (seconds * RATE_HZ), channels))
+                .add(
+                        new SourceStream("car", 50, List.of(new SourceChannel("brake", "%"))),
+                        noise(random, seconds * 50, 1));
+        for (int i = 0; i < 2 * seconds; i++) {
+            recording.mark(0.1 + i * 0.5, i % 3 == 0 ? "2" : "1");
+        }
+        return recording;
+    }
+
+    static Model model(String study, String driver, String id) {
+        return new Model(
+                id,
+                study,
+                driver,
+                "p300",
+                "{}",
+                "f",
+                List.of("E0"),
+                List.of(),
+                new Score("auc", 0.75, 0.01, new TreeMap<>()),
+                List.of(),
+                true,
+                Parameters.builder().put("w", new double[] {1, 2, 3}).build());
+    }
+
+    static List<Entry> entries(SessionLog log) {
+        List<Entry> entries = new ArrayList<>();
+        log.play(entries::add);
+        return entries;
+    }
+
+    static List<Entry> stored(KafkaConnection kafka, String session) {
+        return entries(StoredSession.matching(kafka, open -> open.session().equals(session))
+                .get(0)
+                .log(kafka));
+    }
+
+    /** What a replay in blocks of 20 ms publishes between its opening and its close. */
+    static List<Entry> body(Recording recording, Study study) {
+        List<Entry> entries = new ArrayList<>();
+        ChannelMap map = ChannelMap.of(recording, study, new Faults());
+        try (Playback playback =
+                new Playback(recording, map, 0, Long.MAX_VALUE, 20 * Nanos.MILLISECOND, entries::add)) {
+            playback.playToEnd();
+        }
+        return entries;
+    }
+
+    static Entry.Open opening(Recording recording, Study study, String driver, SessionMode mode) {
+        return new Entry.Open(
+                Uplink.newSessionId(),
+                study.name(),
+                driver,
+                "rig",
+                mode,
+                study.toJson(),
+                ChannelMap.of(recording, study, new Faults()).streams(),
+                false,
+                Instant.EPOCH,
+                "");
+    }
+
+    /** Entries as text that is equal when they are. */
+    static List<String> texts(List<Entry> entries) {
+        return entries.stream()
+                .map(entry -> HexFormat.of().formatHex(LogCodec.encode(entry, 0)))
+                .toList();
+    }
+
+    private static double[][] noise(Random random, int samples, int channels) {
+        double[][] rows = new double[samples][];
+        Arrays.setAll(rows, i -> random.doubles(channels, -50, 50).toArray());
+        return rows;
+    }
+}

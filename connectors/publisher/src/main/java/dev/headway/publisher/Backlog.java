@@ -1,0 +1,30 @@
+package dev.headway.publisher;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One session's records between their numbering and their acknowledgement. Not thread-safe. */
+interface Backlog {
+    void append(Pending record);
+
+    /** Returns the next record that has not been taken, or null. */
+    @Nullable
+    Pending take();
+
+    /** Every record up to and including this number is in Kafka. */
+    default void acknowledged(long number) {}
+
+    /** Why records cannot be stored just now, if so. */
+    default Optional<String> fault() {
+        return Optional.empty();
+    }
+
+    /** Remembers where the session goes, before anything is sent there. */
+    default void place(Placement placement) {}
+
+    /** Makes what is stored survive a loss of power. */
+    default void sync() {}
+
+    /** Lets go of the records; with {@code keep}, a spool leaves them for the next start. */
+    void release(boolean keep);
+}

@@ -1,0 +1,210 @@
+package dev.headway.publisher;
+
+import dev.headway.log.StoredSession;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.Keys;
+import dev.headway.schemas.Micros;
+import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordDecoder;
+import dev.headway.schemas.RecordWriter;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.TopicReader;
+import dev.headway.schemas.avro.CalibrationRun;
+import dev.headway.schemas.avro.PartitionSpan;
+import dev.headway.schemas.avro.TrainingOutcome;
+import dev.headway.schemas.avro.TrainingRequest;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.Recipe;
+import dev.headway.study.Study;
+import dev.headway.study.session.Entry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** The calibration runs that each driver's models are trained on. Every change asks for new models. Thread-safe. */
+public final class Calibrations implements AutoCloseable {
+    private static final long POLL_NANOS = 50 * Nanos.MILLISECOND;
+
+    private final KafkaConnection kafka;
+    private final RecordDecoder decoder;
+    private final Map<String, TrainingRequest> latest = new HashMap<>();
+    private @Nullable TopicReader reader;
+    private @Nullable RecordWriter writer;
+
+    /** Connects on first use. */
+    public Calibrations(KafkaConnection kafka) {
+        this.kafka = kafka;
+        this.decoder = new RecordDecoder(kafka);
+    }
+
+    /** Returns the driver's latest request, which lists their runs. */
+    public synchronized Optional<TrainingRequest> latest(String study, String driver) {
+        if (reader == null) {
+            reader = TopicReader.fromStart(kafka, List.of(Topic.TRAINING));
+        }
+        reader.readToEnd(record -> {
+            if (record.value() == null) {
+                latest.remove(record.key());
+            }
+            decoder.decodeIf(record.value(), TrainingRequest.class).ifPresent(r -> latest.put(record.key(), r));
+        });
+        return Optional.ofNullable(latest.get(Keys.driver(study, driver)));
+    }
+
+    /** Asks for models from exactly these runs, oldest first. {@code newest} opened the last of them. */
+    public synchronized TrainingRequest request(Entry.Open newest, List<CalibrationRun> runs) {
+        return write(newest.study(), newest.driver(), runs, decoders(newest));
+    }
+
+    /**
+     * Asks for models from these runs and the driver's earlier ones. An earlier run is left out if it has other channels,
+     * if Kafka no longer has it, or if a later run has the same samples, which would flatter the score.
+     */
+    public synchronized TrainingRequest add(Entry.Open newest, List<CalibrationRun> added) {
+        String layout = StoredSession.layout(newest.streams());
+        List<CalibrationRun> runs = new ArrayList<>(retained(runs(newest.study(), newest.driver())));
+        runs.removeIf(run -> !run.getLayout().equals(layout));
+        for (CalibrationRun run : added) {
+            runs.removeIf(earlier -> earlier.getSession().equals(run.getSession())
+                    || (run.getSamplesHash() != 0 && earlier.getSamplesHash() == run.getSamplesHash()));
+            runs.add(run);
+        }
+        return request(newest, runs);
+    }
+
+    /** Adds a closed session that Kafka still has, such as a run that was discarded or a labelled live drive. */
+    public synchronized TrainingRequest add(String study, String driver, String session) {
+        StoredSession stored = StoredSession.of(kafka, study, driver).stream()
+                .filter(found -> found.open().session().equals(session) && found.ending() != null)
+                .findFirst()
+                .orElseThrow(
+                        () -> new BadInputException("Kafka has no closed session '%s' of driver '%s' in study '%s'."
+                                .formatted(session, driver, study)));
+        CalibrationRun run = stored.run(kafka);
+        if (runs(study, driver).stream().anyMatch(other -> !other.getLayout().equals(run.getLayout()))) {
+            throw new BadInputException(
+                    "Session '%s' has other channels than the driver's runs. Discard those first.".formatted(session));
+        }
+        return add(stored.open(), List.of(run));
+    }
+
+    /** Drops a run, and asks for models from the rest. If none is left, nothing is asked and the models stay. */
+    public synchronized Optional<TrainingRequest> discard(String study, String driver, String session) {
+        TrainingRequest before = required(study, driver);
+        List<CalibrationRun> runs = new ArrayList<>(before.getRuns());
+        if (!runs.removeIf(run -> run.getSession().equals(session))) {
+            throw new BadInputException("Driver '%s' has no run '%s'. Their runs are: %s."
+                    .formatted(
+                            driver,
+                            session,
+                            runs.stream().map(CalibrationRun::getSession).collect(Collectors.joining(", "))));
+        }
+        List<CalibrationRun> left = retained(runs);
+        if (left.isEmpty()) {
+            writer().delete(Topic.TRAINING, Keys.driver(study, driver));
+            return Optional.empty();
+        }
+        return Optional.of(write(study, driver, left, before.getDecoders()));
+    }
+
+    /** Asks again for models from those of the driver's runs that Kafka still has. */
+    public synchronized TrainingRequest retrain(String study, String driver) {
+        TrainingRequest before = required(study, driver);
+        List<CalibrationRun> runs = retained(before.getRuns());
+        if (runs.isEmpty()) {
+            throw new BadInputException(
+                    "Kafka no longer has any run of driver '%s'. Replay their recordings with --mode calibration."
+                            .formatted(driver));
+        }
+        return write(study, driver, runs, before.getDecoders());
+    }
+
+    /** Waits until each decoder of a request has an outcome or {@code giveUp} says so, and returns those that have come. */
+    public static List<TrainingOutcome> await(ModelCatalog catalog, TrainingRequest request, BooleanSupplier giveUp) {
+        while (true) {
+            catalog.refresh();
+            List<TrainingOutcome> outcomes = catalog.outcomes(request.getStudy(), request.getDriver()).stream()
+                    .filter(outcome -> outcome.getRequest().equals(request.getId()))
+                    .toList();
+            if (outcomes.size() >= request.getDecoders().size() || giveUp.getAsBoolean()) {
+                return outcomes;
+            }
+            LockSupport.parkNanos(POLL_NANOS);
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        decoder.close();
+        if (reader != null) {
+            reader.close();
+        }
+        if (writer != null) {
+            writer.close();
+        }
+    }
+
+    static List<String> decoders(Entry.Open open) {
+        return Study.fromJson(open.studyJson()).decoders().stream()
+                .map(Recipe::name)
+                .toList();
+    }
+
+    private List<CalibrationRun> runs(String study, String driver) {
+        return latest(study, driver).map(TrainingRequest::getRuns).orElse(List.of());
+    }
+
+    private TrainingRequest required(String study, String driver) {
+        return latest(study, driver)
+                .orElseThrow(() ->
+                        new BadInputException("Driver '%s' of study '%s' has no calibration runs. Calibrate first."
+                                .formatted(driver, study)));
+    }
+
+    private List<CalibrationRun> retained(List<CalibrationRun> runs) {
+        if (runs.isEmpty()) {
+            return runs;
+        }
+        Map<TopicPartition, OffsetSpec> request = new HashMap<>();
+        runs.forEach(run -> run.getSpans().forEach(span -> request.put(partition(span), OffsetSpec.earliest())));
+        try (Admin admin = kafka.admin()) {
+            var starts = kafka.await(admin.listOffsets(request).all());
+            return runs.stream()
+                    .filter(run -> run.getSpans().stream()
+                            .allMatch(span -> Objects.requireNonNull(starts.get(partition(span)))
+                                            .offset()
+                                    <= span.getFromOffset()))
+                    .toList();
+        }
+    }
+
+    private static TopicPartition partition(PartitionSpan span) {
+        return new TopicPartition(span.getTopic(), span.getPartition());
+    }
+
+    private TrainingRequest write(String study, String driver, List<CalibrationRun> runs, List<String> decoders) {
+        TrainingRequest request =
+                new TrainingRequest(UUID.randomUUID().toString(), study, driver, runs, decoders, true, Micros.now());
+        writer().write(Topic.TRAINING, Keys.driver(study, driver), request);
+        return request;
+    }
+
+    private RecordWriter writer() {
+        if (writer == null) {
+            writer = new RecordWriter(kafka);
+        }
+        return writer;
+    }
+}

@@ -1,0 +1,413 @@
+package dev.headway.publisher;
+
+import dev.headway.log.LogCodec;
+import dev.headway.log.StoredSession;
+import dev.headway.schemas.KafkaAccessException;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.Micros;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.avro.CalibrationRun;
+import dev.headway.schemas.avro.ProgressCode;
+import dev.headway.schemas.avro.SessionProgress;
+import dev.headway.schemas.avro.TrainingRequest;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.model.Model;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionMode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.apache.avro.Schema;
+import org.apache.kafka.clients.producer.Producer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Owns one session's log: it numbers the entries across all topics and sees each into Kafka. Handing over an entry never
+ * waits for the broker. Thread-safe.
+ */
+public final class Publisher implements Consumer<Entry> {
+    private static final long ROOM_BYTES = 512 << 10;
+    private static final long NAP_NANOS = 2 * Nanos.MILLISECOND;
+    private static final int LARGEST_VALUE_BYTES = Topic.MAX_RECORD_BYTES - 1024;
+
+    private final Entry.Open open;
+    private final Link link;
+    private final Backlog backlog;
+    private final Delivery delivery;
+    private final Shedder shedder;
+    private final long[] sampleHashes;
+    private final SortedMap<String, String> models = new TreeMap<>();
+    private final Set<Schema> schemas = new LinkedHashSet<>(LogCodec.SCHEMAS);
+    private long next;
+    private long sentAtMicros;
+    private boolean recovered;
+    private boolean admitted;
+    private boolean shedding;
+    private boolean train;
+    private boolean finished;
+    private boolean suspended;
+    private Entry.@Nullable Close close;
+    private @Nullable Ending ending;
+    private @Nullable SessionProgress progress;
+    private @Nullable CalibrationRun run;
+    private @Nullable TrainingRequest request;
+    private volatile long heardNanos = System.nanoTime();
+
+    /** What the publishers of one process share. */
+    record Link(KafkaConnection kafka, Producer<String, byte[]> producer, Allowance allowance) {}
+
+    private Publisher(Entry.Open open, Link link, Backlog backlog, @Nullable Placement placement) {
+        this.open = open;
+        this.link = link;
+        this.backlog = backlog;
+        this.delivery = new Delivery(open.session(), link.producer(), backlog, placement);
+        this.sampleHashes = new long[open.streams().size()];
+        this.shedder = new Shedder(open.streams(), this::append);
+    }
+
+    static Publisher start(Entry.Open open, Link link, Backlog backlog) {
+        Publisher publisher = new Publisher(open, link, backlog, null);
+        publisher.append(open);
+        return publisher;
+    }
+
+    /** Takes over a session that an earlier process left, and closes it if that one did not. */
+    static Publisher resume(Spool.LeftOver left, Link link) {
+        Publisher publisher = new Publisher(left.open(), link, left.spool(), left.placement());
+        publisher.recovered = true;
+        publisher.train = true;
+        publisher.schemas.addAll(left.schemas());
+        publisher.next = left.last().number() + 1;
+        publisher.close = new Entry.Close(left.last().reachedNanos(), "the connector stopped without closing it");
+        if (!left.last().last()) {
+            publisher.append(publisher.close);
+        }
+        return publisher;
+    }
+
+    public Entry.Open open() {
+        return open;
+    }
+
+    /** Publishes a clock segment, block, gap or marker that is due now. */
+    @Override
+    public void accept(Entry entry) {
+        send(entry, entry instanceof Entry.Block ? Micros.now() : 0);
+    }
+
+    /**
+     * Publishes a clock segment, block, gap or marker. Samples that a full spool cannot take become a gap and an alarm.
+     *
+     * @param dueMicros when a block was due to leave the rig, in microseconds since 1970 UTC
+     */
+    public synchronized void send(Entry entry, long dueMicros) {
+        if (entry instanceof Entry.Open || entry instanceof Entry.Close || entry instanceof Entry.ModelSwitch) {
+            throw new IllegalArgumentException(
+                    "A publisher writes its own " + entry.getClass().getSimpleName());
+        }
+        if (close != null) {
+            throw new IllegalStateException("Session " + open.session() + " is closed");
+        }
+        if (!finished && !suspended) {
+            sentAtMicros = dueMicros;
+            shedder.accept(entry, room());
+            pump();
+        }
+    }
+
+    /** Whether little is waiting. A source that can wait, such as a file, sends only then, and so never loses samples. */
+    public synchronized boolean hasRoom() {
+        if (delivery.unsentBytes() >= ROOM_BYTES) {
+            pump();
+        }
+        return finished
+                || (delivery.unsentBytes() < ROOM_BYTES && link.allowance().roomAgain());
+    }
+
+    /**
+     * From here on a decoder uses this model, or none.
+     *
+     * @throws BadInputException if the model is of another study, driver or decoder
+     */
+    public synchronized void switchModel(String decoder, @Nullable Model model) {
+        if (model != null
+                && !List.of(model.study(), model.driver(), model.decoder())
+                        .equals(List.of(open.study(), open.driver(), decoder))) {
+            throw new BadInputException(("Model %s is for decoder '%s' of driver '%s' in study '%s', so it cannot serve"
+                            + " decoder '%s' of driver '%s' in study '%s'. Calibrate this driver.")
+                    .formatted(
+                            model.id(),
+                            model.decoder(),
+                            model.driver(),
+                            model.study(),
+                            decoder,
+                            open.driver(),
+                            open.study()));
+        }
+        String id = model == null ? null : model.id();
+        if (!isClosed() && !Objects.equals(models.get(decoder), id)) {
+            append(new Entry.ModelSwitch(decoder, model));
+            models.compute(decoder, (name, before) -> id);
+            pump();
+        }
+    }
+
+    /** The id of the model that each decoder has now. A decoder with none is absent. */
+    public synchronized SortedMap<String, String> models() {
+        return new TreeMap<>(models);
+    }
+
+    /** Why the caller should stop and {@link #close}, if it should. */
+    public synchronized Optional<Ending> ending() {
+        return Optional.ofNullable(ending);
+    }
+
+    /** The decode job's latest report. */
+    public synchronized Optional<SessionProgress> progress() {
+        return Optional.ofNullable(progress);
+    }
+
+    /** What needs a person now, as sentences. */
+    public synchronized List<String> alarms() {
+        List<String> alarms = new ArrayList<>();
+        if (!finished) {
+            backlog.fault().ifPresent(alarms::add);
+            delivery.refusal().ifPresent(e -> alarms.add(link.kafka().failure(e).getMessage()));
+            if (delivery.stalled() && alarms.isEmpty()) {
+                alarms.add("Kafka at %s does not answer. Records are kept until it does.".formatted(link.kafka()));
+            } else if (delivery.window().waitedNanos(System.nanoTime()) > 5 * Nanos.SECOND) {
+                alarms.add("The decode job does not report on this session. Check that it runs.");
+            }
+        }
+        if (shedder.lostSamples() > 0) {
+            alarms.add(
+                    shedding && close == null
+                            ? "The spool is full. Samples are being lost, and recorded as a gap."
+                            : "The spool was full. %d samples are recorded as gaps, and %d markers were lost."
+                                    .formatted(shedder.lostSamples(), shedder.lostMarkers()));
+        }
+        return alarms;
+    }
+
+    /** Ends the session without waiting. Once Kafka has all of a calibration, the driver's models are trained anew. */
+    public void close(long nanos, String reason) {
+        end(new Entry.Close(nanos, reason), true);
+    }
+
+    /** Ends the session and asks for no training, as for all but the last of several runs. */
+    public void closeWithoutTraining(long nanos, String reason) {
+        end(new Entry.Close(nanos, reason), false);
+    }
+
+    /**
+     * Waits until Kafka has the whole closed session and any request for training, and returns whether it has.
+     *
+     * @throws KafkaAccessException if Kafka refuses the records
+     */
+    public boolean awaitDelivered(Duration longest) {
+        long start = System.nanoTime();
+        while (!isFinished()) {
+            throwIfRefused();
+            if (Duration.ofNanos(System.nanoTime() - start).compareTo(longest) >= 0
+                    || Thread.currentThread().isInterrupted()) {
+                return false;
+            }
+            LockSupport.parkNanos(NAP_NANOS);
+        }
+        return true;
+    }
+
+    /** Waits for the decode job to report the session closed or failed; gives up when it says nothing for this long. */
+    public Optional<SessionProgress> awaitDecoded(Duration silence) {
+        heardNanos = System.nanoTime();
+        while (progress().filter(Publisher::isFinal).isEmpty()
+                && Duration.ofNanos(System.nanoTime() - heardNanos).compareTo(silence) < 0
+                && !Thread.currentThread().isInterrupted()) {
+            LockSupport.parkNanos(NAP_NANOS);
+        }
+        return progress().filter(Publisher::isFinal);
+    }
+
+    /** Throws {@link KafkaAccessException} if Kafka's last answer was a refusal, such as for missing rights. */
+    public synchronized void throwIfRefused() {
+        Optional<Throwable> refusal = delivery.refusal();
+        if (refusal.isPresent() && delivery.stalled()) {
+            throw link.kafka().failure(refusal.get());
+        }
+    }
+
+    /** A delivered calibration session, as a run to train on. */
+    public synchronized Optional<CalibrationRun> run() {
+        return Optional.ofNullable(run);
+    }
+
+    /** The request for training that closing this calibration sent. */
+    public synchronized Optional<TrainingRequest> trainingRequest() {
+        return Optional.ofNullable(request);
+    }
+
+    synchronized void pump() {
+        if (admitted && !finished && !suspended) {
+            delivery.pump();
+        }
+    }
+
+    synchronized void tick() {
+        pump();
+        delivery.syncIfBehind();
+    }
+
+    synchronized List<Schema> schemas() {
+        return List.copyOf(schemas);
+    }
+
+    synchronized boolean isClosed() {
+        return close != null || finished || suspended;
+    }
+
+    synchronized boolean isAdmitted() {
+        return admitted;
+    }
+
+    /** Lets the records go, once the driver is known not to have withdrawn and the schemas are published. */
+    synchronized void admit() {
+        admitted = true;
+        pump();
+    }
+
+    synchronized void report(SessionProgress latest) {
+        heardNanos = System.nanoTime();
+        if (progress == null || !isFinal(progress)) {
+            progress = latest;
+        }
+        delivery.window().reported(latest.getPosition());
+        if (isFinal(latest)) {
+            delivery.window().end();
+        }
+        if (latest.getState() == ProgressCode.FAILED) {
+            askToEnd(new Ending(Ending.Cause.FAILURE, "the decode job gave it up: " + latest.getReason()));
+        }
+        pump();
+    }
+
+    synchronized void askToEnd(Ending why) {
+        if (why.cause() == Ending.Cause.WITHDRAWAL) {
+            ending = why;
+            finish(null, null);
+        } else if (ending == null) {
+            ending = why;
+        }
+    }
+
+    /** Whether Kafka has every record, and only {@link #conclude} is left to do. */
+    synchronized boolean awaitsConclusion() {
+        return delivery.complete() && !finished;
+    }
+
+    synchronized boolean isFinished() {
+        return finished;
+    }
+
+    /** Whether the decode job's last word is no longer worth waiting for. */
+    synchronized boolean isForgettable() {
+        return finished
+                && (progress().filter(Publisher::isFinal).isPresent()
+                        || System.nanoTime() - heardNanos > Duration.ofHours(1).toNanos());
+    }
+
+    /** Describes a calibration as a run, asks for training, and deletes the spool. It waits for Kafka. */
+    void conclude(Calibrations calibrations) {
+        if (isFinished()) {
+            return;
+        }
+        CalibrationRun described = open.mode() == SessionMode.CALIBRATION ? describe() : null;
+        TrainingRequest asked = described != null && train && described.getSeconds() > 0
+                ? calibrations.add(open, List.of(described))
+                : null;
+        finish(described, asked);
+    }
+
+    /** Stops sending, and leaves a spool for the next start. */
+    synchronized void suspend() {
+        if (!finished && !suspended) {
+            suspended = true;
+            backlog.release(true);
+        }
+    }
+
+    private CalibrationRun describe() {
+        Entry.Close last = Objects.requireNonNull(close);
+        if (recovered) {
+            Placement placement = delivery.placement();
+            Instant opened = Instant.ofEpochMilli(placement.openedMillis());
+            var end = new StoredSession.Ending(last, next, Instant.now());
+            return new StoredSession(open, placement.partition(), opened, end).run(link.kafka());
+        }
+        return new CalibrationRun(
+                open.session(),
+                next,
+                delivery.spans(),
+                StoredSession.layout(open.streams()),
+                Nanos.toSeconds(last.nanos()),
+                Micros.now(),
+                Arrays.stream(sampleHashes).reduce(0, (all, hash) -> 31 * all + hash));
+    }
+
+    private synchronized void finish(@Nullable CalibrationRun described, @Nullable TrainingRequest asked) {
+        if (!finished && !suspended) {
+            run = described;
+            request = asked;
+            finished = true;
+            backlog.release(false);
+        }
+    }
+
+    private synchronized void end(Entry.Close last, boolean thenTrain) {
+        if (!isClosed()) {
+            shedder.finish();
+            append(last);
+            close = last;
+            train = thenTrain;
+            pump();
+        }
+    }
+
+    private Shedder.Room room() {
+        Allowance allowance = link.allowance();
+        shedding = backlog.fault().isPresent() || (shedding ? !allowance.roomAgain() : allowance.fullForSamples());
+        return allowance.full() ? Shedder.Room.NOTHING : shedding ? Shedder.Room.NO_SAMPLES : Shedder.Room.ALL;
+    }
+
+    private void append(Entry entry) {
+        byte[] value = LogCodec.encode(entry, sentAtMicros);
+        if (value.length > LARGEST_VALUE_BYTES) {
+            throw new BadInputException("A %s of session %s has %d bytes, and a record may have %d."
+                    .formatted(entry.getClass().getSimpleName(), open.session(), value.length, LARGEST_VALUE_BYTES));
+        }
+        if (open.mode() == SessionMode.CALIBRATION && entry instanceof Entry.Block block) {
+            long hash = sampleHashes[block.stream()];
+            for (float sample : block.values()) {
+                hash = 1_000_003 * hash + Float.floatToRawIntBits(sample);
+            }
+            sampleHashes[block.stream()] = hash;
+        }
+        Topic topic = LogCodec.topic(entry, open.streams());
+        long reachedNanos = entry instanceof Entry.Close last ? last.nanos() : shedder.reachedNanos();
+        delivery.append(new Pending(next++, topic, value, reachedNanos, entry instanceof Entry.Close));
+    }
+
+    private static boolean isFinal(SessionProgress progress) {
+        return progress.getState() == ProgressCode.CLOSED || progress.getState() == ProgressCode.FAILED;
+    }
+}

@@ -1,0 +1,259 @@
+package dev.headway.publisher;
+
+import dev.headway.log.FolderLock;
+import dev.headway.log.LogCodec;
+import dev.headway.schemas.RecordDecoder;
+import dev.headway.study.session.Entry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.avro.Schema;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One session's backlog in a folder. Every record is written here before it is sent, so that a connector which is killed
+ * leaves no hole in the numbers. While the disk refuses writes, records wait in memory.
+ */
+final class Spool implements Backlog {
+    private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
+    private static final String OPENING = "opening.avro";
+    private static final String SCHEMAS = "schemas.jsonl";
+    private static final String PLACEMENT = "placement";
+    private static final long MOST_SEGMENT_BYTES = 1 << 20;
+
+    /** What an earlier process left. {@code schemas} are those that it wrote in. */
+    record LeftOver(
+            Spool spool,
+            Entry.Open open,
+            List<Schema> schemas,
+            @Nullable Placement placement,
+            Pending last) {}
+
+    private final Path folder;
+    private final FolderLock lock;
+    private final Allowance allowance;
+    private final Deque<Segment> stored = new ArrayDeque<>();
+    private final Deque<Segment> unread = new ArrayDeque<>();
+    private final Deque<Pending> unwritten = new ArrayDeque<>();
+    private String failure = "";
+
+    private Spool(Path folder, FolderLock lock, Allowance allowance) {
+        this.folder = folder;
+        this.lock = lock;
+        this.allowance = allowance;
+    }
+
+    static Spool create(Path root, Entry.Open open, Allowance allowance) throws IOException {
+        Path folder = Files.createDirectory(Files.createDirectories(root).resolve(open.session()));
+        FolderLock lock = FolderLock.tryTake(folder).orElseThrow(() -> new IOException(folder + " is in use"));
+        Files.write(
+                folder.resolve(SCHEMAS),
+                LogCodec.SCHEMAS.stream().map(Schema::toString).toList());
+        Files.write(folder.resolve(OPENING), LogCodec.encode(open, 0));
+        return new Spool(folder, lock, allowance);
+    }
+
+    /** Takes over a session's folder, unless it is none or a running process has it. */
+    static Optional<LeftOver> recover(Path folder, Allowance allowance) throws IOException {
+        Optional<FolderLock> lock =
+                Files.exists(folder.resolve(OPENING)) ? FolderLock.tryTake(folder) : Optional.empty();
+        if (lock.isEmpty()) {
+            return Optional.empty();
+        }
+        Spool spool = new Spool(folder, lock.get(), allowance);
+        try {
+            return spool.recover();
+        } catch (IOException | RuntimeException e) {
+            spool.release(true);
+            throw new IOException(e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public void append(Pending record) {
+        if (unwritten.isEmpty()) {
+            try {
+                write(record);
+                return;
+            } catch (IOException e) {
+                failure = "The spool in %s cannot be written: %s.".formatted(folder, e.getMessage());
+            }
+        }
+        unwritten.addLast(record);
+        allowance.add(record.value().length);
+    }
+
+    @Override
+    public @Nullable Pending take() {
+        try {
+            while (!unread.isEmpty()) {
+                Pending record = unread.getFirst().read();
+                if (record != null) {
+                    return record;
+                } else if (unread.size() == 1) {
+                    break;
+                }
+                unread.removeFirst().rest();
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException("The spool in %s cannot be read: %s".formatted(folder, e.getMessage()), e);
+        }
+        Pending record = unwritten.pollFirst();
+        if (record != null) {
+            allowance.add(-record.value().length);
+        }
+        return record;
+    }
+
+    /** The last segment stays, since it says which number comes next. */
+    @Override
+    public void acknowledged(long number) {
+        while (stored.size() > 1 && stored.getFirst().lastNumber() <= number) {
+            Segment done = stored.removeFirst();
+            unread.remove(done);
+            allowance.add(-done.size());
+            tolerate(done::delete);
+        }
+    }
+
+    @Override
+    public Optional<String> fault() {
+        return unwritten.isEmpty() ? Optional.empty() : Optional.of(failure);
+    }
+
+    @Override
+    public void place(Placement placement) {
+        tolerate(() -> {
+            Path draft = folder.resolve(PLACEMENT + ".new");
+            Files.writeString(draft, placement.partition() + " " + placement.openedMillis());
+            Files.move(draft, folder.resolve(PLACEMENT), StandardCopyOption.ATOMIC_MOVE);
+        });
+    }
+
+    @Override
+    public void sync() {
+        for (Segment segment : stored) {
+            tolerate(segment::sync);
+            if (segment != stored.getLast()) {
+                tolerate(segment::rest);
+            }
+        }
+    }
+
+    @Override
+    public void release(boolean keep) {
+        for (Segment segment : stored) {
+            allowance.add(-segment.size());
+            if (keep) {
+                tolerate(segment::sync);
+            }
+            tolerate(keep ? segment::rest : segment::delete);
+        }
+        unwritten.forEach(record -> allowance.add(-record.value().length));
+        stored.clear();
+        unread.clear();
+        unwritten.clear();
+        if (!keep) {
+            tolerate(() -> Files.deleteIfExists(folder.resolve(OPENING)));
+        }
+        tolerate(lock::close);
+        if (!keep) {
+            for (String name : List.of(SCHEMAS, PLACEMENT, FolderLock.FILE, "")) {
+                tolerate(() -> Files.deleteIfExists(folder.resolve(name)));
+            }
+        }
+    }
+
+    private void write(Pending record) throws IOException {
+        long segmentBytes = Math.min(MOST_SEGMENT_BYTES, allowance.limit() / 64);
+        Segment segment = stored.peekLast();
+        if (segment != null && segment.size() < segmentBytes) {
+            long before = segment.size();
+            segment.append(record);
+            allowance.add(segment.size() - before);
+            return;
+        }
+        if (segment != null) {
+            segment.rest();
+        }
+        Segment next = Segment.startingAt(folder, record.number());
+        try {
+            next.append(record);
+        } catch (IOException e) {
+            tolerate(next::delete);
+            throw e;
+        }
+        add(next);
+    }
+
+    private void add(Segment segment) {
+        stored.addLast(segment);
+        unread.addLast(segment);
+        allowance.add(segment.size());
+    }
+
+    private Optional<LeftOver> recover() throws IOException {
+        Pending last = null;
+        try (Stream<Path> files = Files.list(folder)) {
+            for (Path file : files.filter(f -> f.toString().endsWith(Segment.SUFFIX))
+                    .sorted()
+                    .toList()) {
+                Segment segment = new Segment(file);
+                Pending end = segment.recover();
+                if (end == null) {
+                    segment.delete();
+                } else {
+                    last = end;
+                    add(segment);
+                }
+            }
+        }
+        if (last == null) {
+            release(false);
+            return Optional.empty();
+        }
+        List<String> schemas = Files.readAllLines(folder.resolve(SCHEMAS));
+        try (RecordDecoder decoder = new RecordDecoder()) {
+            schemas.forEach(decoder::learn);
+            Entry opening = LogCodec.decode(0, Files.readAllBytes(folder.resolve(OPENING)), decoder)
+                    .entry();
+            if (!(opening instanceof Entry.Open open)) {
+                throw new IOException("its opening record is damaged");
+            }
+            List<Schema> parsed = schemas.stream()
+                    .map(text -> new Schema.Parser().parse(text))
+                    .toList();
+            return Optional.of(new LeftOver(this, open, parsed, placement(), last));
+        }
+    }
+
+    private @Nullable Placement placement() throws IOException {
+        if (!Files.exists(folder.resolve(PLACEMENT))) {
+            return null;
+        }
+        String[] parts = Files.readString(folder.resolve(PLACEMENT)).split(" ", -1);
+        return new Placement(Integer.parseInt(parts[0]), Long.parseLong(parts[1]));
+    }
+
+    private interface FileWork {
+        void run() throws IOException;
+    }
+
+    /** For housekeeping, whose failure loses no record and must not stop a drive. */
+    private void tolerate(FileWork work) {
+        try {
+            work.run();
+        } catch (IOException e) {
+            LOG.warn("Housekeeping in the spool {} failed", folder, e);
+        }
+    }
+}

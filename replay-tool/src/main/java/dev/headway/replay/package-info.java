@@ -1,0 +1,5 @@
+/** Plays recordings as sessions. */
+@NullMarked
+package dev.headway.replay;
+
+import org.jspecify.annotations.NullMarked;
