@@ -28,6 +28,7 @@ public final class Study {
     private final String name;
     private final Map<Modality, StreamRule> streams = new EnumMap<>(Modality.class);
     private final StreamRule markerChannels;
+    private final TableRule tables;
     private final MarkerCodes markers;
     private final List<String> derivedMarkers = new ArrayList<>();
     private final List<Double> mainsHz;
@@ -45,6 +46,7 @@ public final class Study {
         }
         markerChannels = StreamRule.read(streamBlock.block("markers"), false);
         streamBlock.rejectUnknownKeys();
+        tables = TableRule.read(root.block("tables"));
         markers = readMarkers(root.block("markers"), derivedMarkers);
         mainsHz = root.has("mains")
                 ? List.of(Double.valueOf(root.choice("mains", "50", List.of("50", "60"))))
@@ -114,6 +116,10 @@ public final class Study {
     /** The columns or trigger channels whose codes are markers. */
     public StreamRule markerChannels() {
         return markerChannels;
+    }
+
+    public TableRule tables() {
+        return tables;
     }
 
     public MarkerCodes markers() {

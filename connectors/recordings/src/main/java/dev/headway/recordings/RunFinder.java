@@ -1,0 +1,87 @@
+package dev.headway.recordings;
+
+import dev.headway.recordings.file.FileNames;
+import dev.headway.study.Study;
+import dev.headway.study.settings.Faults;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+
+/** Turns a command's paths into runs: folders are searched, and the parts of one recording count once. */
+final class RunFinder {
+    private static final Set<String> RECORDINGS = Set.of("xdf", "xdfz", "edf", "bdf", "vhdr", "set");
+    private static final Set<String> TABLES = Set.of("csv", "tsv", "asc");
+    private static final Set<String> NOT_RAW = Set.of("derivatives", "sourcedata", "code", "stimuli", "phenotype");
+    private static final int DEEPEST = 8;
+
+    private RunFinder() {}
+
+    static List<Path> runs(List<Path> arguments, Study study) {
+        Faults faults = new Faults();
+        Map<Path, Path> runs = new LinkedHashMap<>();
+        Set<Path> given = new HashSet<>();
+        for (Path argument : arguments) {
+            if (!Files.exists(argument) && !Files.isSymbolicLink(argument)) {
+                faults.add(argument + " does not exist. Check the path.");
+                continue;
+            }
+            List<Path> found = Files.isDirectory(argument) ? search(argument, faults) : List.of(argument);
+            for (Path file : found) {
+                Path main = Formats.mainFile(file);
+                runs.putIfAbsent(main.toAbsolutePath().normalize(), main);
+                if (!given.add(file.toAbsolutePath().normalize())) {
+                    faults.add(file + " is given twice, so it would be both trained and tested on. Give it once.");
+                }
+            }
+        }
+        faults.throwIfAny();
+        return List.copyOf(runs.values());
+    }
+
+    /** Tables count only where there is nothing else, since most that lie beside recordings are notes. */
+    private static List<Path> search(Path folder, Faults faults) {
+        List<Path> files = new ArrayList<>();
+        collect(folder, 0, files);
+        for (Set<String> extensions : List.of(RECORDINGS, TABLES)) {
+            List<Path> found = files.stream()
+                    .filter(file -> extensions.contains(FileNames.extension(file)))
+                    .toList();
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        faults.add(folder
+                + " is a folder with no recordings in it. Give XDF, EDF, BDF, BrainVision, EEGLAB or CSV files.");
+        return List.of();
+    }
+
+    private static void collect(Path folder, int depth, List<Path> files) {
+        for (Path path : FileNames.list(folder).stream()
+                .sorted(Comparator.comparing(RunFinder::inNumberOrder))
+                .toList()) {
+            String name = FileNames.name(path);
+            if (name.startsWith(".") || NOT_RAW.contains(name)) {
+                continue;
+            }
+            if (!Files.isDirectory(path)) {
+                files.add(path);
+            } else if (depth < DEEPEST) {
+                collect(path, depth + 1, files);
+            }
+        }
+    }
+
+    /** Puts run-2 before run-10. */
+    private static String inNumberOrder(Path path) {
+        return Pattern.compile("\\d+")
+                .matcher(FileNames.name(path))
+                .replaceAll(n -> "0".repeat(Math.max(0, 20 - n.group().length())) + n.group());
+    }
+}

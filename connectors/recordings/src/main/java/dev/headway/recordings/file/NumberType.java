@@ -1,0 +1,43 @@
+package dev.headway.recordings.file;
+
+import java.nio.ByteBuffer;
+
+/** The ways in which binary files store one value. */
+public enum NumberType {
+    INT8(1),
+    INT16(2),
+    UINT16(2),
+    INT32(4),
+    INT64(8),
+    FLOAT32(4),
+    FLOAT64(8);
+
+    private final int bytes;
+
+    NumberType(int bytes) {
+        this.bytes = bytes;
+    }
+
+    public int bytes() {
+        return bytes;
+    }
+
+    double get(ByteBuffer buffer, int at) {
+        return switch (this) {
+            case INT8 -> buffer.get(at);
+            case INT16 -> buffer.getShort(at);
+            case UINT16 -> buffer.getChar(at);
+            case INT32 -> buffer.getInt(at);
+            case INT64 -> (double) buffer.getLong(at);
+            case FLOAT32 -> buffer.getFloat(at);
+            case FLOAT64 -> buffer.getDouble(at);
+        };
+    }
+
+    /** Reads one value for each scale into {@code values}, from {@code offset} on. */
+    public void get(ByteBuffer buffer, int at, double[] scales, float[] values, int offset) {
+        for (int c = 0; c < scales.length; c++) {
+            values[offset + c] = (float) (get(buffer, at + c * bytes) * scales[c]);
+        }
+    }
+}

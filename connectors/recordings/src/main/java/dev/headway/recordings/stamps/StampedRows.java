@@ -1,0 +1,27 @@
+package dev.headway.recordings.stamps;
+
+import java.util.List;
+
+/** One pass over a text file in which each row has a time, and holds a sample, markers or both. */
+public interface StampedRows extends AutoCloseable {
+
+    /** Moves to the next row, and returns false at the end. */
+    boolean next();
+
+    /** The row's time on the file's own clock. */
+    long nanos();
+
+    /** The stream that the row is a sample of, or -1. */
+    int stream();
+
+    /** Copies the sample's values into {@code values}, from {@code offset} on. */
+    void values(float[] values, int offset);
+
+    List<String> markers();
+
+    /** What was wrong with the rows so far, as sentences that go on from the file's name. */
+    List<String> faults();
+
+    @Override
+    void close();
+}

@@ -1,0 +1,50 @@
+package dev.headway.recordings.xdf;
+
+import dev.headway.recordings.file.ByteFile;
+import dev.headway.study.Nanos;
+import dev.headway.study.source.Cursor;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one stream's chunks in order, with its stamps on the recorder's clock. */
+final class StampedChunks implements Cursor<StampedChunks.Chunk> {
+    /** The values of sample {@code i} start at {@code positions[i]} of {@code content}, which is good until the next. */
+    record Chunk(ByteBuffer content, long[] nanos, int[] positions) {}
+
+    private final ByteFile file;
+    private final XdfStream stream;
+    private final DoubleUnaryOperator correction;
+    private int next;
+    private double lastSeconds;
+
+    StampedChunks(Path file, XdfStream stream) {
+        this.file = new ByteFile(file);
+        this.stream = stream;
+        this.correction = stream.offsets().correction();
+    }
+
+    @Override
+    public @Nullable Chunk next() {
+        if (next == stream.chunkCount()) {
+            return null;
+        }
+        ByteBuffer content = Chunks.samplesAt(file, stream.chunkAt(next++));
+        LongStream.Builder nanos = LongStream.builder();
+        IntStream.Builder positions = IntStream.builder();
+        stream.walk(content, lastSeconds, (seconds, position) -> {
+            lastSeconds = seconds;
+            nanos.add(Nanos.of(correction.applyAsDouble(seconds)));
+            positions.add(position);
+        });
+        return new Chunk(content, nanos.build().toArray(), positions.build().toArray());
+    }
+
+    @Override
+    public void close() {
+        file.close();
+    }
+}

@@ -1,0 +1,114 @@
+package dev.headway.recordings.xdf;
+
+import dev.headway.recordings.file.Channels;
+import dev.headway.recordings.file.Decimals;
+import dev.headway.recordings.file.Limits;
+import dev.headway.recordings.file.NumberType;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.source.Modality;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import dev.headway.study.source.Voltage;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an XDF stream says about itself.
+ *
+ * @param numbers how values are stored, or null in a stream of strings
+ * @param scales the factor for each channel; not copied
+ * @param keepsStamps whether the stamps are to be used as they are, without taking out jitter
+ */
+record StreamHeader(
+        SourceStream stream, String type, @Nullable NumberType numbers, double[] scales, boolean keepsStamps) {
+    static final String TRIGGER = "Trigger";
+
+    private static final Map<String, NumberType> FORMATS = Map.of(
+            "int8", NumberType.INT8,
+            "int16", NumberType.INT16,
+            "int32", NumberType.INT32,
+            "int64", NumberType.INT64,
+            "float32", NumberType.FLOAT32,
+            "double64", NumberType.FLOAT64);
+
+    /** Returns nothing for a header that lacks the count or format of values; {@code own} is whether Headway wrote it. */
+    static Optional<StreamHeader> read(Path file, Xml info, boolean own) {
+        double count = Decimals.parse(info.text("channel_count"));
+        String format = info.text("channel_format");
+        if (!(count >= 1) || !(FORMATS.containsKey(format) || format.equals("string"))) {
+            return Optional.empty();
+        }
+        Limits.check(file, "channels in one stream", (long) count, Limits.CHANNELS);
+        Xml desc = info.child("desc");
+        List<Xml> described = desc.child("channels").children("channel");
+        List<SourceChannel> channels = new ArrayList<>();
+        double[] scales = new double[(int) count];
+        for (int c = 0; c < scales.length; c++) {
+            Xml channel = c < described.size() ? described.get(c) : desc.child("");
+            String label = channel.text("label").isEmpty() ? channel.text("name") : channel.text("label");
+            scales[c] = Channels.scale(channel.text("unit"));
+            channels.add(channel(label.isEmpty() ? "ch" + (c + 1) : label, channel, info.text("type"), own));
+        }
+        double rateHz = Decimals.parse(info.text("nominal_srate"));
+        return Optional.of(new StreamHeader(
+                new SourceStream(info.text("name"), Limits.isRate(rateHz) ? rateHz : 0, channels),
+                info.text("type"),
+                FORMATS.get(format),
+                scales,
+                desc.child("synchronization").text("can_drop_samples").equalsIgnoreCase("true")));
+    }
+
+    /** Describes a stream that Headway writes. Its stamps are exact, which readers learn from {@code can_drop_samples}. */
+    static String xml(SourceStream stream, String type, String format) {
+        StringBuilder channels = new StringBuilder();
+        for (SourceChannel channel : stream.channels()) {
+            Modality modality = channel.modality();
+            String kind = channel.trigger() ? TRIGGER : modality == null ? "" : Channels.type(modality);
+            channels.append("<channel>")
+                    .append(Xml.element("label", channel.label()))
+                    .append(Xml.element(
+                            "unit", channel.unit().equals(Voltage.MICROVOLTS) ? "microvolts" : channel.unit()))
+                    .append(Xml.element("type", kind))
+                    .append("</channel>");
+        }
+        return Xml.element("name", stream.name())
+                + Xml.element("type", type)
+                + Xml.element("channel_count", stream.channels().size())
+                + Xml.element("nominal_srate", Settings.plain(stream.rateHz()))
+                + Xml.element("channel_format", format)
+                + "<desc><channels>" + channels + "</channels><synchronization>"
+                + Xml.element("can_drop_samples", true)
+                + "</synchronization></desc>";
+    }
+
+    private static SourceChannel channel(String label, Xml channel, String streamType, boolean own) {
+        String unit = channel.text("unit");
+        if (own && channel.text("type").equals(TRIGGER)) {
+            return new SourceChannel(label, unit, Modality.OTHER, true);
+        }
+        Modality modality = Channels.modality(channel.text("type"));
+        if (modality == null && !own) {
+            modality = Channels.modality(streamType);
+            // Amplifiers call their whole stream EEG, with its eye, muscle, trigger and motion channels.
+            if (modality == Modality.EEG) {
+                modality = withinEeg(label, unit, channel.text("type"));
+            }
+        }
+        return Channels.of(label, unit, modality);
+    }
+
+    private static @Nullable Modality withinEeg(String label, String unit, String type) {
+        Modality named = Channels.modality(label.replaceFirst("(?i)[ _-]*([0-9]+|[xyz])$", ""));
+        if (named != null) {
+            return named;
+        }
+        if (type.equalsIgnoreCase("aux") || type.equalsIgnoreCase("misc")) {
+            return Modality.OTHER;
+        }
+        return Voltage.microvoltsPer(unit).isPresent() ? null : unit.isEmpty() ? Modality.EEG : Modality.OTHER;
+    }
+}

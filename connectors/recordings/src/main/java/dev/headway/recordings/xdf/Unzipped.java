@@ -1,0 +1,50 @@
+package dev.headway.recordings.xdf;
+
+import dev.headway.recordings.file.Failures;
+import java.io.BufferedInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.InflaterInputStream;
+import java.util.zip.ZipException;
+
+/** Unpacks a compressed XDF file into a temporary one, since each stream is read by position. */
+final class Unzipped {
+    private static final int GZIP = 0x1F;
+    private static final int ZLIB = 0x78;
+
+    private Unzipped() {}
+
+    /** Returns the file itself where it is not compressed. A temporary file goes when the program ends. */
+    static Path of(Path file, Consumer<String> warnings) {
+        try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
+            in.mark(1);
+            int first = in.read();
+            in.reset();
+            if (first != GZIP && first != ZLIB) {
+                return file;
+            }
+            Path plain = Files.createTempFile("headway-", ".xdf");
+            plain.toFile().deleteOnExit();
+            try (OutputStream out = Files.newOutputStream(plain);
+                    InputStream unpacked = first == GZIP ? new GZIPInputStream(in) : new InflaterInputStream(in)) {
+                byte[] start = unpacked.readNBytes(Chunks.MAGIC.length());
+                out.write(start);
+                if (new String(start, StandardCharsets.ISO_8859_1).equals(Chunks.MAGIC)) {
+                    unpacked.transferTo(out);
+                }
+            } catch (EOFException | ZipException e) {
+                warnings.accept("is compressed, and breaks off early. It is read up to there.");
+            }
+            return plain;
+        } catch (IOException e) {
+            throw Failures.reading(file, e);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+package dev.headway.recordings.xdf;
+
+import dev.headway.recordings.file.ByteFile;
+import dev.headway.recordings.file.FileRecording;
+import dev.headway.recordings.file.MarkerList;
+import dev.headway.recordings.file.NumberType;
+import dev.headway.recordings.file.Text;
+import dev.headway.recordings.file.Track;
+import dev.headway.recordings.stamps.StampFit;
+import dev.headway.recordings.stamps.StreamClock;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.source.Cursor;
+import dev.headway.study.source.Samples;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Reads XDF: clock offsets are applied, jitter is taken out of regular streams, and string streams become markers. */
+public final class XdfReader {
+    private static final DateTimeFormatter DATE =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss[.SSSSSSSSS][XXX][XX]", Locale.ROOT);
+    private static final double RATE_TOLERANCE = 0.1;
+
+    private final Path name;
+    private final Path file;
+    private final FileRecording.Builder out;
+    private final XdfScan scan;
+
+    private XdfReader(Path name) {
+        this.name = name;
+        out = FileRecording.builder(name, "XDF");
+        file = Unzipped.of(name, out::warn);
+        try (ByteFile bytes = new ByteFile(file)) {
+            scan = new XdfScan(name, bytes, out::warn);
+        }
+    }
+
+    public static FileRecording read(Path file) {
+        return new XdfReader(file).read();
+    }
+
+    private FileRecording read() {
+        if (scan.streams().isEmpty()) {
+            throw new BadInputException(Stream.concat(
+                            Stream.of(name + " holds no XDF stream that can be read. Copy the recording again."),
+                            out.build().warnings().stream())
+                    .toList());
+        }
+        Map<XdfStream, StreamClock> clocks = new LinkedHashMap<>();
+        for (XdfStream stream : scan.streams().values()) {
+            if (stream.offsets().fit() > 0) {
+                warn(stream, "whose sender's clock was reset. The parts are placed by the recorder's clock.");
+            }
+            if (stream.header().numbers() != null) {
+                clocks.put(stream, clock(stream));
+            }
+        }
+        List<StreamClock> filled =
+                clocks.values().stream().filter(clock -> clock.samples() > 0).toList();
+        long zero = filled.stream().mapToLong(StreamClock::firstNanos).min().orElse(0);
+        if (filled.stream()
+                .anyMatch(a -> filled.stream().anyMatch(b -> a.firstNanos() - b.endNanos() > Nanos.SECOND))) {
+            out.warn("has streams that do not overlap in time. One may be stamped by another clock.");
+        }
+        clocks.forEach((stream, clock) -> out.add(new Track(
+                stream.header().stream(),
+                stream.header().stream().rateHz(),
+                clock.samples() == 0 ? 0 : clock.endNanos() - zero,
+                () -> samples(file, stream, clock.times(zero)))));
+        readMarkers(zero);
+        out.clockZero(zero);
+        out.simulated(scan.own() && scan.info("simulated").equals("true"));
+        start().ifPresent(start -> out.start(scan.own() ? start.plusNanos(zero) : start));
+        return out.build();
+    }
+
+    private StreamClock clock(XdfStream stream) {
+        double rateHz = stream.header().stream().rateHz();
+        if (stream.samples() == 0) {
+            warn(stream, "with no samples.");
+        }
+        StampFit fit = new StampFit(rateHz > 0 && !stream.header().keepsStamps());
+        new StampedChunks(file, stream)
+                .drain(chunk -> Arrays.stream(chunk.nanos()).forEach(fit::add));
+        StreamClock clock = fit.straight(rateHz);
+        if (Math.abs(clock.measuredRateHz() / rateHz - 1) > RATE_TOLERANCE && rateHz > 0) {
+            warn(
+                    stream,
+                    String.format(
+                            Locale.ROOT,
+                            "that declares %s Hz but is stamped at %.2f Hz.",
+                            Settings.plain(rateHz),
+                            clock.measuredRateHz()));
+        }
+        fit.faults().forEach(fault -> warn(stream, "that " + fault));
+        return clock;
+    }
+
+    private void readMarkers(long zero) {
+        MarkerList played = new MarkerList(name);
+        MarkerList stored = new MarkerList(name);
+        for (XdfStream stream : scan.streams().values()) {
+            // A session's events are results. Played as markers, they could set off decoders.
+            boolean events = scan.own() && stream.header().type().equals(XdfWriter.EVENTS);
+            if (stream.header().numbers() == null) {
+                new StampedChunks(file, stream).drain(chunk -> {
+                    for (int i = 0; i < chunk.nanos().length; i++) {
+                        String label = text(chunk.content().position(chunk.positions()[i]));
+                        if (!events) {
+                            played.add(chunk.nanos()[i], label);
+                        }
+                        if (!events || stored.hasRoom()) {
+                            stored.add(chunk.nanos()[i], label);
+                        }
+                    }
+                });
+            }
+        }
+        out.markers(played.from(zero), stored.from(zero));
+    }
+
+    private Optional<Instant> start() {
+        try {
+            return Optional.of(OffsetDateTime.parse(scan.info("datetime"), DATE).toInstant());
+        } catch (DateTimeParseException absent) {
+            return Optional.empty();
+        }
+    }
+
+    private void warn(XdfStream stream, String clause) {
+        out.warn("has a stream " + Text.quote(stream.header().stream().name()) + " " + clause);
+    }
+
+    private static String text(ByteBuffer value) {
+        byte[] bytes = new byte[(int) Chunks.length(value)];
+        value.get(bytes);
+        return Text.decode(bytes, 0, bytes.length);
+    }
+
+    private static Cursor<Samples> samples(Path file, XdfStream stream, UnaryOperator<long[]> times) {
+        StampedChunks chunks = new StampedChunks(file, stream);
+        NumberType numbers = Objects.requireNonNull(stream.header().numbers());
+        double[] scales = stream.header().scales();
+        return chunks.map(chunk -> {
+            float[] values = new float[chunk.positions().length * scales.length];
+            for (int i = 0; i < chunk.positions().length; i++) {
+                numbers.get(chunk.content(), chunk.positions()[i], scales, values, i * scales.length);
+            }
+            return new Samples(times.apply(chunk.nanos()), values);
+        });
+    }
+}

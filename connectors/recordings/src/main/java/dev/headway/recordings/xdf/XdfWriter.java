@@ -1,0 +1,282 @@
+package dev.headway.recordings.xdf;
+
+import dev.headway.recordings.file.ByteFile;
+import dev.headway.recordings.file.Channels;
+import dev.headway.recordings.file.Failures;
+import dev.headway.recordings.file.FileNames;
+import dev.headway.recordings.file.Limits;
+import dev.headway.recordings.file.SampleFeed;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.session.Entry;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.source.Cursor;
+import dev.headway.study.source.Modality;
+import dev.headway.study.source.Recording;
+import dev.headway.study.source.Samples;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * Writes XDF as samples come. Every sample has its exact stamp, in seconds of signal time, so a gap is a jump. The
+ * file can be read, and resumed, wherever it was cut. Not thread-safe.
+ */
+public final class XdfWriter implements AutoCloseable {
+    /** The type of a string stream whose texts are read back as markers. */
+    public static final String MARKERS = "Markers";
+    /** The type of a string stream that holds results, which are not played as markers. */
+    public static final String EVENTS = "Events";
+
+    static final String WRITER = "Headway";
+
+    private static final DateTimeFormatter DATE =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSSSSSXXX", Locale.ROOT);
+    private static final int BOUNDARY_BYTES = 1 << 16;
+    private static final long STEP_NANOS = 500 * Nanos.MILLISECOND;
+
+    private record Written(int channels, long samples, double firstSeconds, double lastSeconds) {}
+
+    private final Path file;
+    private final FileChannel channel;
+    private final OutputStream out;
+    private final List<Written> streams = new ArrayList<>();
+    private long size;
+    private long lastBoundary;
+
+    private XdfWriter(Path file, long size) {
+        this.file = file;
+        this.size = size;
+        this.lastBoundary = size;
+        try {
+            Files.createDirectories(FileNames.folderOf(file));
+            channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            channel.truncate(size).position(size);
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+        out = new BufferedOutputStream(java.nio.channels.Channels.newOutputStream(channel), 1 << 16);
+    }
+
+    /**
+     * Starts a file, replacing any of that name.
+     *
+     * @param start the wall-clock time of signal time zero
+     * @param fields further fields for the file's header, by XML name
+     */
+    public static XdfWriter create(Path file, Optional<Instant> start, boolean simulated, Map<String, String> fields) {
+        XdfWriter writer = new XdfWriter(file, 0);
+        writer.put(ByteBuffer.wrap(Chunks.MAGIC.getBytes(StandardCharsets.US_ASCII)));
+        StringBuilder info = new StringBuilder(Xml.element("version", "1.0"));
+        start.ifPresent(time -> info.append(Xml.element("datetime", DATE.format(time.atOffset(ZoneOffset.UTC)))));
+        info.append(Xml.element("writer", WRITER)).append(Xml.element("simulated", simulated));
+        new TreeMap<>(fields).forEach((name, text) -> info.append(Xml.element(name, text)));
+        writer.chunk(Chunks.FILE_HEADER, ByteBuffer.wrap(document(info.toString())));
+        return writer;
+    }
+
+    /**
+     * Goes on with a file of this class's making. Its streams keep their numbers.
+     *
+     * @param keepBytes what {@link #flush} returned; anything after it is cut off
+     */
+    public static XdfWriter resume(Path file, long keepBytes) {
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+            if (channel.size() < keepBytes) {
+                throw new BadInputException("%s has %s bytes, but %s were written to it. Move it away to start afresh."
+                        .formatted(file, channel.size(), keepBytes));
+            }
+            channel.truncate(keepBytes);
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+        try (ByteFile bytes = new ByteFile(file)) {
+            XdfScan scan = new XdfScan(file, bytes, warning -> {});
+            XdfWriter writer = new XdfWriter(file, scan.wholeBytes());
+            for (XdfStream stream : scan.streams().values()) {
+                writer.streams.add(new Written(
+                        stream.header().scales().length,
+                        stream.samples(),
+                        stream.firstSeconds(),
+                        stream.lastSeconds()));
+            }
+            return writer;
+        }
+    }
+
+    /** Writes a whole recording, with its streams interleaved by time. */
+    public static void write(Recording recording, Path file) {
+        List<SampleFeed> feeds = new ArrayList<>();
+        try (XdfWriter writer = create(file, recording.start(), recording.simulated(), Map.of());
+                Cursor<Entry.Marker> markers = recording.markers()) {
+            for (SourceStream stream : recording.streams()) {
+                feeds.add(new SampleFeed(recording.samples(writer.addStream(stream))));
+            }
+            int texts = writer.addTextStream("markers", MARKERS);
+            Entry.Marker marker = markers.next();
+            for (long next = earliest(feeds); next < Long.MAX_VALUE || marker != null; next = earliest(feeds)) {
+                long until = next == Long.MAX_VALUE ? next : next + STEP_NANOS;
+                for (; marker != null && marker.nanos() < until; marker = markers.next()) {
+                    writer.text(texts, marker.nanos(), marker.label());
+                }
+                for (int i = 0; i < feeds.size(); i++) {
+                    int stream = i;
+                    feeds.get(i).takeBefore(until, samples -> writer.samples(stream, samples));
+                }
+            }
+        } finally {
+            feeds.forEach(SampleFeed::close);
+        }
+    }
+
+    /** Declares a numeric stream, at any point, and returns its number. Streams of both kinds count from 0. */
+    public int addStream(SourceStream stream) {
+        List<Optional<Modality>> kinds = stream.channels().stream()
+                .map(c -> Optional.ofNullable(c.modality()))
+                .distinct()
+                .toList();
+        String type = kinds.stream()
+                .flatMap(Optional::stream)
+                .sorted()
+                .findFirst()
+                .map(Channels::type)
+                .orElse("");
+        return add(stream, type, "float32");
+    }
+
+    /** Declares a string stream, of type {@link #MARKERS} or {@link #EVENTS}, and returns its number. */
+    public int addTextStream(String name, String type) {
+        return add(new SourceStream(name, 0, List.of(new SourceChannel("label", ""))), type, "string");
+    }
+
+    public void samples(int stream, Samples samples) {
+        int channels = streams.get(stream).channels();
+        if (samples.channels() != channels) {
+            throw new IllegalArgumentException(
+                    "Stream %s has %s channels, not %s".formatted(stream, channels, samples.channels()));
+        }
+        int most = Limits.samplesPerRead(channels);
+        for (int from = 0; from < samples.count(); from += most) {
+            int count = Math.min(most, samples.count() - from);
+            ByteBuffer content = content(stream, 5 + count * (9 + channels * Float.BYTES))
+                    .put((byte) 4)
+                    .putInt(count);
+            for (int i = from; i < from + count; i++) {
+                content.put((byte) Double.BYTES).putDouble(Nanos.toSeconds(samples.nanos()[i]));
+                for (int c = 0; c < channels; c++) {
+                    content.putFloat(samples.values()[i * channels + c]);
+                }
+            }
+            chunk(Chunks.SAMPLES, content);
+        }
+        count(stream, samples.count(), samples.nanos()[0], samples.nanos()[samples.count() - 1]);
+    }
+
+    public void text(int stream, long nanos, String text) {
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        ByteBuffer content = content(stream, 16 + bytes.length).put((byte) 1).put((byte) 1);
+        content.put((byte) Double.BYTES).putDouble(Nanos.toSeconds(nanos));
+        chunk(Chunks.SAMPLES, content.put((byte) 4).putInt(bytes.length).put(bytes));
+        count(stream, 1, nanos, nanos);
+    }
+
+    /** Forces everything so far onto the disk, and returns the file's length. */
+    public long flush() {
+        try {
+            out.flush();
+            channel.force(false);
+            return size;
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+    }
+
+    /** Writes the streams' footers, and closes the file. */
+    @Override
+    public void close() {
+        try (out) {
+            for (int id = 0; id < streams.size() && channel.isOpen(); id++) {
+                Written stream = streams.get(id);
+                described(
+                        Chunks.STREAM_FOOTER,
+                        id,
+                        Xml.element("first_timestamp", Settings.plain(stream.firstSeconds()))
+                                + Xml.element("last_timestamp", Settings.plain(stream.lastSeconds()))
+                                + Xml.element("sample_count", stream.samples()));
+            }
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+    }
+
+    private int add(SourceStream stream, String type, String format) {
+        int id = streams.size();
+        streams.add(new Written(stream.channels().size(), 0, 0, 0));
+        described(Chunks.STREAM_HEADER, id, StreamHeader.xml(stream, type, format));
+        // One offset of zero tells other readers that the stamps need no correction.
+        chunk(Chunks.CLOCK_OFFSET, content(id, 2 * Double.BYTES));
+        return id;
+    }
+
+    private void count(int id, int samples, long firstNanos, long lastNanos) {
+        Written old = streams.get(id);
+        double first = old.samples() == 0 ? Nanos.toSeconds(firstNanos) : old.firstSeconds();
+        streams.set(id, new Written(old.channels(), old.samples() + samples, first, Nanos.toSeconds(lastNanos)));
+        if (size - lastBoundary > BOUNDARY_BYTES) {
+            lastBoundary = size;
+            chunk(Chunks.BOUNDARY, ByteBuffer.wrap(Chunks.boundary()));
+        }
+    }
+
+    private void described(int tag, int stream, String fields) {
+        byte[] xml = document(fields);
+        chunk(tag, content(stream, xml.length).put(xml));
+    }
+
+    private void chunk(int tag, ByteBuffer content) {
+        ByteBuffer prefix = ByteBuffer.allocate(7).order(ByteOrder.LITTLE_ENDIAN);
+        put(prefix.put((byte) 4).putInt(content.capacity() + Short.BYTES).putShort((short) tag));
+        put(content);
+    }
+
+    private void put(ByteBuffer whole) {
+        try {
+            out.write(whole.array(), whole.arrayOffset(), whole.capacity());
+            size += whole.capacity();
+        } catch (IOException e) {
+            throw Failures.writing(file, e);
+        }
+    }
+
+    private static ByteBuffer content(int stream, int bytes) {
+        return ByteBuffer.allocate(Integer.BYTES + bytes)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(stream + 1);
+    }
+
+    private static byte[] document(String fields) {
+        return ("<?xml version=\"1.0\"?><info>" + fields + "</info>").getBytes(StandardCharsets.UTF_8);
+    }
+
+    private static long earliest(List<SampleFeed> feeds) {
+        return feeds.stream().mapToLong(SampleFeed::nextNanos).min().orElse(Long.MAX_VALUE);
+    }
+}
