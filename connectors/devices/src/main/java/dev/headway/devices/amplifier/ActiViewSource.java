@@ -1,0 +1,134 @@
+package dev.headway.devices.amplifier;
+
+import dev.headway.devices.source.Chunk;
+import dev.headway.devices.source.Endpoint;
+import dev.headway.devices.source.Source;
+import dev.headway.devices.source.SourceSink;
+import dev.headway.devices.source.Timing;
+import dev.headway.devices.source.TriggerLine;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.Spelling;
+import dev.headway.study.source.Modality;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import dev.headway.study.source.Voltage;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Reads BioSemi ActiView's TCP server: bare 24-bit values, with no header, names or rate. */
+public final class ActiViewSource implements Source {
+    private static final int USUAL_PORT = 8888;
+    private static final String STATUS = "Status";
+    private static final float MICROVOLTS_PER_STEP = 1f / 32;
+    private static final int TRIGGER_BITS = 0xFFFF;
+    /** The speed mode and the amplifier's model, which cannot change while it runs. */
+    private static final int CONSTANT_BITS = 0xAE_0000;
+
+    private static final int BATTERY_LOW = 1 << 22;
+
+    private final Endpoint endpoint;
+    private final SourceStream stream;
+    private final int statusColumn;
+    private final int triggerMask;
+    private final TriggerLine triggers = new TriggerLine();
+    private int constantBits;
+    private boolean batteryReported;
+
+    public ActiViewSource(Settings settings) {
+        this.endpoint = Endpoint.read(settings, USUAL_PORT);
+        settings.require("rate", "ActiView does not send it: give the sample rate in Hz that it shows.");
+        List<String> labels = labels(settings);
+        this.statusColumn = Spelling.indexOf(labels, STATUS);
+        this.triggerMask = settings.whole("triggerMask", TRIGGER_BITS, 0, TRIGGER_BITS);
+        this.stream = new SourceStream(
+                settings.text("name").orElse("ActiView"),
+                settings.number("rate", 2048, 1, 1e6),
+                IntStream.range(0, labels.size())
+                        .mapToObj(i -> i == statusColumn
+                                ? new SourceChannel(labels.get(i), "", Modality.OTHER, true)
+                                : new SourceChannel(labels.get(i), Voltage.MICROVOLTS))
+                        .toList());
+    }
+
+    /** Channels come in groups of eight, so one more than that is taken to be Status unless the file says not. */
+    private static List<String> labels(Settings settings) {
+        settings.require(
+                "channels", "ActiView does not send them: list their names, or give the number on its TCP Server tab.");
+        List<String> listed = settings.texts("channels");
+        if (listed.size() != 1 || !listed.get(0).matches("[-+0-9.]+")) {
+            if (listed.isEmpty() && settings.has("channels")) {
+                settings.fault("channels", "is empty. List the channels' names, or give their number.");
+            }
+            return listed;
+        }
+        int count = settings.whole("channels", 1, 1, 1024);
+        boolean status = settings.flag("status", count % 8 == 1 && count > 1);
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(i -> status && i == count ? STATUS : "Ch" + i)
+                .toList();
+    }
+
+    @Override
+    public String name() {
+        return "actiview " + endpoint;
+    }
+
+    @Override
+    public void read(SourceSink sink) throws IOException {
+        try (TcpLink link = TcpLink.open(endpoint, "start ActiView and check the port on its TCP Server tab")) {
+            int sampleBytes = 3 * stream.channels().size();
+            ByteBuffer buffer = ByteBuffer.allocate(1024 * sampleBytes);
+            constantBits = -1;
+            boolean started = false;
+            while (true) {
+                link.readSome(buffer);
+                int count = buffer.position() / sampleBytes;
+                if (count > 0) {
+                    Chunk chunk = decode(buffer.flip(), count, sink);
+                    buffer.compact();
+                    if (!started) {
+                        sink.started(List.of(stream), Timing.ARRIVALS);
+                        started = true;
+                    }
+                    sink.chunk(0, chunk);
+                }
+            }
+        }
+    }
+
+    private Chunk decode(ByteBuffer bytes, int count, SourceSink sink) throws IOException {
+        long arrivalNanos = System.nanoTime();
+        int channels = stream.channels().size();
+        float[] values = new float[count * channels];
+        List<Chunk.Mark> marks = new ArrayList<>();
+        for (int i = 0; i < values.length; i++) {
+            int value = (bytes.get() & 0xFF) | (bytes.get() & 0xFF) << 8 | bytes.get() << 16;
+            if (i % channels == statusColumn) {
+                checkStatus(value, sink);
+                triggers.next(i / channels, value & triggerMask, marks);
+                values[i] = value & triggerMask;
+            } else {
+                values[i] = value * MICROVOLTS_PER_STEP;
+            }
+        }
+        return Chunk.arrived(count, values, marks, 0, arrivalNanos);
+    }
+
+    /** A wrong channel count gives plausible numbers, and only Status can show it. */
+    private void checkStatus(int status, SourceSink sink) throws IOException {
+        if (constantBits >= 0 && (status & CONSTANT_BITS) != constantBits) {
+            sink.badPacket("the Status channel holds something else");
+            throw new IOException(
+                    "its samples do not have %d channels with Status among them; compare 'channels' with its TCP Server tab"
+                            .formatted(stream.channels().size()));
+        }
+        constantBits = status & CONSTANT_BITS;
+        if ((status & BATTERY_LOW) != 0 && !batteryReported) {
+            batteryReported = true;
+            sink.notice("The amplifier's battery is low.");
+        }
+    }
+}

@@ -1,0 +1,152 @@
+package dev.headway.devices.lsl;
+
+import dev.headway.devices.source.Chunk;
+import dev.headway.devices.source.Source;
+import dev.headway.devices.source.SourceSink;
+import dev.headway.devices.source.Timing;
+import dev.headway.devices.source.TriggerLine;
+import dev.headway.study.Nanos;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.source.Modality;
+import dev.headway.study.source.Samples;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import dev.headway.study.source.StreamInfo;
+import dev.headway.study.source.Xml;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads one Lab Streaming Layer stream, of any modality and format, as samples or as markers. */
+public final class LslSource implements Source {
+    private static final Pattern MARKER_TYPE = Pattern.compile("(?i).*(marker|event|trig|stim).*");
+
+    private final Selector selector;
+    private final Optional<Path> config;
+    private final Optional<Modality> modality;
+    private final Optional<Boolean> markers;
+
+    /** Reads its keys; {@code config} is the file of network settings that the rig file names for liblsl. */
+    public LslSource(Settings settings, Optional<Path> config) {
+        List<String> modalities =
+                Stream.of(Modality.values()).map(Modality::key).toList();
+        String named = settings.choice("modality", "", modalities);
+        this.selector = new Selector(settings);
+        this.config = config;
+        this.modality = Stream.of(Modality.values())
+                .filter(one -> one.key().equals(named))
+                .findFirst();
+        this.markers = settings.has("markers") ? Optional.of(settings.flag("markers", false)) : Optional.empty();
+    }
+
+    @Override
+    public String name() {
+        return "lsl " + selector;
+    }
+
+    @Override
+    public void read(SourceSink sink) throws IOException {
+        try (Inlet inlet = Inlet.find(Liblsl.load(config), selector)) {
+            Xml xml = Xml.parse(inlet.xml()).orElseThrow(() -> new IOException("its description cannot be read"));
+            StreamInfo info = StreamInfo.read(xml, inlet.channels(), false);
+            SourceStream stream = withModality(new SourceStream(xml.text("name"), inlet.rateHz(), info.channels()));
+            inlet.subscribe();
+            ForeignStamps stamps = new ForeignStamps(sink::notice);
+            if (inlet.isText()) {
+                readTexts(inlet, stamps, sink);
+            } else if (markers.orElseGet(() -> holdsCodes(xml, stream))) {
+                readCodes(inlet, stream, stamps, sink);
+            } else {
+                readSamples(inlet, stream, info.scales(), stamps, sink);
+            }
+        }
+    }
+
+    /** Labs give marker streams any type, so one channel of whole numbers with no rate and no known type counts too. */
+    private boolean holdsCodes(Xml info, SourceStream stream) {
+        boolean looksLikeCodes = stream.rateHz() == 0
+                && stream.channels().size() == 1
+                && stream.channels().get(0).modality() == null
+                && info.text("channel_format").startsWith("int");
+        return modality.isEmpty() && (MARKER_TYPE.matcher(info.text("type")).matches() || looksLikeCodes);
+    }
+
+    private static void readTexts(Inlet inlet, ForeignStamps stamps, SourceSink sink) throws IOException {
+        sink.started(List.of(), Timing.STAMPS);
+        while (!Thread.currentThread().isInterrupted()) {
+            inlet.texts().ifPresent(sample -> {
+                long nanos = stamps.onRigClock(sample.nanos(), System.nanoTime());
+                sample.texts().stream().filter(text -> !text.isEmpty()).forEach(text -> sink.marker(nanos, text));
+            });
+        }
+    }
+
+    /** With no rate, each value is a marker. With one, the stream is a trigger line, and only a change is. */
+    private static void readCodes(Inlet inlet, SourceStream stream, ForeignStamps stamps, SourceSink sink)
+            throws IOException {
+        List<TriggerLine> lines = Stream.generate(TriggerLine::new)
+                .limit(stream.channels().size())
+                .toList();
+        sink.started(List.of(), Timing.STAMPS);
+        while (!Thread.currentThread().isInterrupted()) {
+            inlet.numbers().ifPresent(pulled -> {
+                long[] nanos = onRigClock(pulled, stamps);
+                List<Chunk.Mark> marks = new ArrayList<>();
+                for (int i = 0; i < pulled.values().length; i++) {
+                    double code = pulled.values()[i];
+                    if (stream.rateHz() > 0) {
+                        lines.get(i % lines.size()).next(i / lines.size(), code, marks);
+                    } else {
+                        marks.add(new Chunk.Mark(i / lines.size(), TriggerLine.label(code)));
+                    }
+                }
+                marks.forEach(mark -> sink.marker(nanos[mark.sample()], mark.label()));
+            });
+        }
+    }
+
+    private static void readSamples(
+            Inlet inlet, SourceStream stream, double[] scales, ForeignStamps stamps, SourceSink sink)
+            throws IOException {
+        sink.started(List.of(stream), Timing.STAMPS);
+        while (!Thread.currentThread().isInterrupted()) {
+            inlet.numbers().ifPresent(pulled -> {
+                float[] values = new float[pulled.values().length];
+                for (int i = 0; i < values.length; i++) {
+                    values[i] = (float) (pulled.values()[i] * scales[i % scales.length]);
+                }
+                Samples samples = new Samples(onRigClock(pulled, stamps), values);
+                if (stream.rateHz() > 0) {
+                    Chunk.stamped(samples, stream.rateHz(), System.nanoTime(), inlet.uncertaintyNanos())
+                            .forEach(chunk -> sink.chunk(0, chunk));
+                } else {
+                    sink.rows(0, samples);
+                }
+            });
+        }
+    }
+
+    private static long[] onRigClock(Inlet.Numbers pulled, ForeignStamps stamps) {
+        long[] nanos = pulled.nanos();
+        long arrivalNanos = System.nanoTime();
+        long last = nanos[nanos.length - 1];
+        long span = Math.min(Nanos.SECOND, Math.abs(last - nanos[0]));
+        Arrays.setAll(nanos, i -> stamps.onRigClock(nanos[i], arrivalNanos - span));
+        return nanos;
+    }
+
+    private SourceStream withModality(SourceStream stream) {
+        return modality.map(all -> new SourceStream(
+                        stream.name(),
+                        stream.rateHz(),
+                        stream.channels().stream()
+                                .map(channel -> new SourceChannel(channel.label(), channel.unit(), all))
+                                .toList()))
+                .orElse(stream);
+    }
+}

@@ -1,0 +1,221 @@
+package dev.headway.devices.rig;
+
+import dev.headway.devices.output.EventRelay;
+import dev.headway.study.Nanos;
+import dev.headway.study.session.ChannelMap;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionAssembler;
+import dev.headway.study.settings.Faults;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads all of a rig's sources onto one clock, and turns them into a session's entries.
+ *
+ * <p>One thread calls {@link #pump} over and over: first until {@link #ready}, then, after {@link #begin}, for as long
+ * as the session lasts. What arrives before the session begins is kept for it.
+ */
+public final class Rig implements EventRelay.SessionClock, AutoCloseable {
+    private static final int MOST_QUEUED = 100_000;
+    /** After this process itself stood still, the sources' threads get this long to catch up. */
+    private static final long STALL_NANOS = 250 * Nanos.MILLISECOND;
+
+    private final RigFile file;
+    private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>(MOST_QUEUED);
+    private final List<Device> devices = new ArrayList<>();
+    private final List<SourceThread> threads = new ArrayList<>();
+
+    private volatile @Nullable Timeline timeline;
+    private volatile long latestNanos = Long.MIN_VALUE;
+    private long pumpedNanos = System.nanoTime();
+    private long stalledNanos = pumpedNanos;
+
+    /** Starts to read. {@code notices} gets sentences for the operator, on the pumping thread. */
+    public Rig(RigFile file, Consumer<String> notices) {
+        this.file = file;
+        for (RigFile.Input input : file.sources()) {
+            Device device = new Device(input.source().name(), input.delayNanos(), System::nanoTime, notices);
+            devices.add(device);
+            threads.add(new SourceThread(input.source(), device, queue));
+        }
+        threads.forEach(SourceThread::start);
+    }
+
+    /**
+     * Waits a few milliseconds at most for data, and passes on whatever is due.
+     *
+     * @throws BadInputException if a source can never start
+     */
+    public void pump() throws InterruptedException {
+        Runnable first = queue.poll(Math.min(file.blockNanos() / 2, 20 * Nanos.MILLISECOND), TimeUnit.NANOSECONDS);
+        // Taken before the queue is emptied, so that nothing which had arrived by then can count as missing.
+        long now = System.nanoTime();
+        if (first != null) {
+            first.run();
+        }
+        runQueued();
+        stalledNanos = now - pumpedNanos > STALL_NANOS ? now : stalledNanos;
+        pumpedNanos = now;
+        feeds().forEach(feed -> feed.advanceTo(now));
+        write((session, source, device, feed) -> {
+            if (feed.ripe(now, file.blockNanos())) {
+                feed.flush(session, source);
+            }
+            if (now - stalledNanos > STALL_NANOS) {
+                feed.recordSilence(session, source, now - file.waitNanos(), device.silenceReason());
+            }
+        });
+    }
+
+    /** Whether every source has said what it sends, and the first samples have their times. */
+    public boolean ready() {
+        return devices.stream().allMatch(Device::described)
+                && feeds().anyMatch(feed -> feed.firstPendingNanos().isPresent())
+                && feeds().noneMatch(feed ->
+                        feed.holding() && feed.firstPendingNanos().isEmpty());
+    }
+
+    /** Says what keeps the rig from being ready, one source a line. */
+    public List<String> missing() {
+        boolean allDescribed = devices.stream().allMatch(Device::described);
+        return devices.stream()
+                .filter(device -> allDescribed || !device.described())
+                .map(device -> device.silenceReason() + ".")
+                .toList();
+    }
+
+    /** Sorts the sources' channels by the study's rules, or throws if the study names one that the rig lacks. */
+    public ChannelMap channels() {
+        Faults faults = new Faults();
+        ChannelMap map =
+                ChannelMap.of("rig " + file.name(), feeds().map(Feed::stream).toList(), file.study(), faults);
+        faults.throwIfAny();
+        return map;
+    }
+
+    /**
+     * Begins a session, or a further one in place of the last. Entries go to {@code out} from the next pump on.
+     *
+     * @return the wall-clock time of signal time zero
+     */
+    public Instant begin(ChannelMap map, Consumer<Entry> out) {
+        long now = System.nanoTime();
+        long zero = feeds().flatMapToLong(feed ->
+                        timeline != null && !feed.silent() && feed.stream().rateHz() > 0
+                                ? LongStream.of(feed.firstPendingNanos().orElse(feed.endNanos()))
+                                : feed.firstPendingNanos().stream())
+                .filter(nanos -> nanos != Long.MIN_VALUE)
+                .min()
+                .orElse(now);
+        timeline = new Timeline(new SessionAssembler(map, 0, out), zero);
+        return Instant.now().minusNanos(now - zero);
+    }
+
+    /** The session's signal time now. A device that runs ahead of the rig's clock takes it along. For any thread. */
+    @Override
+    public long signalNanos() {
+        return Math.max(System.nanoTime(), latestNanos) - session().zeroNanos();
+    }
+
+    /** Returns the reading of {@link System#nanoTime} at a signal time. For any thread. */
+    @Override
+    public long rigNanosAt(long signalNanos) {
+        return session().zeroNanos() + signalNanos;
+    }
+
+    /** How long ago the first sample arrived. */
+    public Duration elapsed() {
+        long now = System.nanoTime();
+        return Duration.ofNanos(now
+                - devices.stream()
+                        .flatMapToLong(device -> device.firstArrivalNanos().stream())
+                        .min()
+                        .orElse(now));
+    }
+
+    /** Whether a source has played to its end. */
+    public boolean finished() {
+        return devices.stream().anyMatch(Device::hasFinished);
+    }
+
+    /** What needs the operator now, as sentences. */
+    public List<String> alarms() {
+        return devices.stream().flatMap(Device::alarms).toList();
+    }
+
+    /** What each source has sent, and how its clock behaved. */
+    public List<String> summary() {
+        return devices.stream().map(Device::summary).toList();
+    }
+
+    /** Stops the sources, passes on all that they have sent, and returns the signal time of the session's end. */
+    public long end() {
+        close();
+        runQueued();
+        feeds().forEach(Feed::endRun);
+        write((session, source, device, feed) -> feed.flush(session, source));
+        long end = finished() ? Math.max(0, latestNanos - session().zeroNanos()) : signalNanos();
+        write((session, source, device, feed) -> {
+            if (device.absent() || feed.silent()) {
+                session.assembler().silence(source, end, device.silenceReason());
+            }
+        });
+        return end;
+    }
+
+    @Override
+    public void close() {
+        threads.forEach(SourceThread::stop);
+        try {
+            for (SourceThread thread : threads) {
+                thread.join();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private interface FeedWriter {
+        void write(Timeline session, int source, Device device, Feed feed);
+    }
+
+    /** Writes the waiting markers, and then visits each feed with its number among the session's source streams. */
+    private void write(FeedWriter writer) {
+        Timeline session = timeline;
+        if (session == null) {
+            return;
+        }
+        devices.forEach(device -> device.flushMarkers(session));
+        int source = 0;
+        for (Device device : devices) {
+            for (Feed feed : device.feeds()) {
+                latestNanos = Math.max(latestNanos, feed.endNanos());
+                writer.write(session, source++, device, feed);
+            }
+        }
+    }
+
+    private void runQueued() {
+        List<Runnable> calls = new ArrayList<>();
+        queue.drainTo(calls);
+        calls.forEach(Runnable::run);
+    }
+
+    private Timeline session() {
+        return Objects.requireNonNull(timeline, "No session has begun");
+    }
+
+    private Stream<Feed> feeds() {
+        return devices.stream().flatMap(device -> device.feeds().stream());
+    }
+}

@@ -1,0 +1,133 @@
+package dev.headway.devices.rig;
+
+import dev.headway.devices.source.Chunk;
+import dev.headway.devices.source.Source;
+import dev.headway.devices.source.SourceSink;
+import dev.headway.devices.source.Timing;
+import dev.headway.study.BadInputException;
+import dev.headway.study.source.Samples;
+import dev.headway.study.source.SourceStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+
+/** Reads one source on a thread of its own, connects again when it ends, and queues its calls for the rig's thread. */
+final class SourceThread implements SourceSink {
+    private static final long FIRST_PAUSE_MILLIS = 100;
+    private static final long LONGEST_PAUSE_MILLIS = 1_000;
+
+    private final Source source;
+    private final Device device;
+    private final BlockingQueue<Runnable> queue;
+    private final Thread thread;
+    private volatile boolean stopping;
+    private long pauseMillis = FIRST_PAUSE_MILLIS;
+
+    SourceThread(Source source, Device device, BlockingQueue<Runnable> queue) {
+        this.source = source;
+        this.device = device;
+        this.queue = queue;
+        this.thread = new Thread(this::run, source.name());
+        thread.setDaemon(true);
+    }
+
+    void start() {
+        thread.start();
+    }
+
+    void stop() {
+        stopping = true;
+        thread.interrupt();
+    }
+
+    void join() throws InterruptedException {
+        thread.join(5_000);
+    }
+
+    private void run() {
+        try {
+            while (!stopping) {
+                readOnce();
+                Thread.sleep(pauseMillis);
+                pauseMillis = Math.min(2 * pauseMillis, LONGEST_PAUSE_MILLIS);
+            }
+        } catch (InterruptedException | CancellationException stopped) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void readOnce() throws InterruptedException {
+        try {
+            source.read(this);
+        } catch (IOException e) {
+            if (!stopping) {
+                stopped(Objects.requireNonNullElse(e.getMessage(), e.toString()));
+            }
+        } catch (CancellationException e) {
+            throw e;
+        } catch (RuntimeException e) {
+            // One source's fault stops the rig only before the session has opened with that source in it.
+            post(() -> {
+                if (!device.described()) {
+                    throw e;
+                }
+                device.stopped(e instanceof BadInputException ? String.valueOf(e.getMessage()) : e.toString());
+            });
+        }
+    }
+
+    /** A full queue makes the source wait, and with it the device's own buffers. */
+    private void post(Runnable call) {
+        try {
+            if (!queue.offer(call)) {
+                queue.put(call);
+            }
+        } catch (InterruptedException e) {
+            throw new CancellationException();
+        }
+    }
+
+    @Override
+    public void started(List<SourceStream> streams, Timing timing) {
+        pauseMillis = FIRST_PAUSE_MILLIS;
+        post(() -> device.started(streams, timing));
+    }
+
+    @Override
+    public void chunk(int stream, Chunk chunk) {
+        post(() -> device.chunk(stream, chunk));
+    }
+
+    @Override
+    public void rows(int stream, Samples rows) {
+        post(() -> device.rows(stream, rows));
+    }
+
+    @Override
+    public void marker(long nanos, String label) {
+        post(() -> device.marker(nanos, label));
+    }
+
+    @Override
+    public void badPacket(String problem) {
+        post(() -> device.badPacket(problem));
+    }
+
+    @Override
+    public void notice(String sentence) {
+        post(() -> device.notice(sentence));
+    }
+
+    @Override
+    public void stopped(String reason) {
+        post(() -> device.stopped(reason));
+    }
+
+    @Override
+    public void finished() {
+        stopping = true;
+        post(device::finished);
+    }
+}

@@ -1,0 +1,10 @@
+package dev.headway.devices.rig;
+
+import dev.headway.study.session.SessionAssembler;
+
+/**
+ * The session that is being written.
+ *
+ * @param zeroNanos the rig's clock at signal time zero
+ */
+record Timeline(SessionAssembler assembler, long zeroNanos) {}

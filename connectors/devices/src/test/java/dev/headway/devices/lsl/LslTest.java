@@ -1,0 +1,144 @@
+package dev.headway.devices.lsl;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.headway.devices.Capture;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionStream;
+import dev.headway.study.source.Modality;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import dev.headway.testing.Needs;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against real liblsl outlets, which only this process can find. */
+class LslTest {
+    private static final long PERIOD = 2_000_000;
+
+    private static Liblsl lsl;
+
+    @TempDir
+    Path folder;
+
+    @BeforeAll
+    static void load() {
+        try {
+            lsl = Liblsl.loadIsolated();
+        } catch (BadInputException e) {
+            Needs.that(false, e.getMessage());
+        }
+    }
+
+    private static LslOutlet outlet(
+            String name, String type, LslOutlet.Format format, double rateHz, String sourceId, String... labels) {
+        String unit = type.equals("EMG") ? "millivolts" : type.equals("EEG") ? "microvolts" : "";
+        List<SourceChannel> channels =
+                Stream.of(labels).map(label -> new SourceChannel(label, unit)).toList();
+        return new LslOutlet(
+                lsl, new LslOutlet.Offer(new SourceStream(name, rateHz, channels), type, format, sourceId), 60);
+    }
+
+    private static LslOutlet amplifier(String name, String sourceId) {
+        return outlet(name, "EEG", LslOutlet.Format.FLOAT32, 500, sourceId, "Cz");
+    }
+
+    private static void push(LslOutlet outlet, int from, int to, long firstNanos) {
+        for (int i = from; i < to; i += 10) {
+            outlet.push(IntStream.range(i, i + 10).asDoubleStream().toArray(), firstNanos + (i + 9 - from) * PERIOD);
+        }
+    }
+
+    @Test
+    void samplesAndMarkersOfEveryFormatShareOneClock() throws Exception {
+        try (LslOutlet eeg = amplifier("formats", "f1");
+                LslOutlet emg = outlet("leg", "EMG", LslOutlet.Format.INT16, 500, "f2", "tibialis");
+                LslOutlet wheel = outlet("car", "Game", LslOutlet.Format.DOUBLE64, 0, "f3", "steering", "brake");
+                LslOutlet texts = outlet("cues", "Markers", LslOutlet.Format.STRING, 0, "f4", "cue");
+                LslOutlet codes = outlet("codes", "Lab", LslOutlet.Format.INT32, 0, "f5", "code");
+                Capture capture = new Capture(folder, """
+                        wait: 60
+                        sources:
+                          - {type: lsl, name: formats}
+                          - {type: lsl, streamType: emg}
+                          - {type: lsl, source_id: f3}
+                          - {type: lsl, name: cues}
+                          - {type: lsl, name: codes}
+                        """)) {
+            capture.until(() -> capture.rig().alarms().isEmpty());
+            long zero = System.nanoTime();
+            push(eeg, 0, 500, zero);
+            push(emg, 0, 500, zero + 100 * PERIOD);
+            wheel.push(new double[] {0.5, 1}, zero + 7 * PERIOD);
+            texts.push("Bremse \u00fc", zero + 250 * PERIOD);
+            codes.push(new double[] {16_777_217}, zero + 300 * PERIOD);
+            capture.untilSamples(0, 500).untilSamples(1, 500).untilSamples(2, 1);
+            capture.until(() -> capture.all(Entry.Marker.class).size() == 2);
+
+            assertThat(capture.streams())
+                    .extracting(SessionStream::modality)
+                    .containsExactly(Modality.EEG, Modality.EMG, Modality.TELEMETRY);
+            assertThat(capture.column(0, 0)).isEqualTo(Capture.counting(0, 500));
+            assertThat(capture.column(1, 0)).startsWith(0f, 1000f, 2000f);
+            assertThat(capture.rows(2).get(0).values()).containsExactly(0.5f, 1);
+            // Each inlet measures the clocks' difference for itself, to within its round trip.
+            var tolerance = within(5 * Nanos.MILLISECOND);
+            assertThat(capture.rig().rigNanosAt(capture.rows(0).get(0).nanos())).isCloseTo(zero, tolerance);
+            assertThat(capture.rows(1).get(0).nanos()).isCloseTo(100 * PERIOD, tolerance);
+            Map<String, Long> markers = capture.all(Entry.Marker.class).stream()
+                    .collect(Collectors.toMap(Entry.Marker::label, Entry.Marker::nanos));
+            assertThat(markers.get("Bremse \u00fc")).isCloseTo(250 * PERIOD, tolerance);
+            assertThat(markers.get("16777217")).isCloseTo(300 * PERIOD, tolerance);
+        }
+    }
+
+    @Test
+    void anAmplifierThatRestartsIsFoundAgainAndItsTwinIsNeverTakenForIt() throws Exception {
+        try (Capture capture = new Capture(folder, "wait: 60\nsources: [{type: lsl, name: twin}]")) {
+            try (LslOutlet ours = amplifier("twin", "ours")) {
+                capture.until(() -> capture.rig().alarms().isEmpty());
+                push(ours, 0, 100, System.nanoTime() - 100 * PERIOD);
+                capture.untilSamples(0, 100);
+            }
+            try (LslOutlet theirs = amplifier("twin", "theirs")) {
+                capture.untilAlarm("is another device");
+                try (LslOutlet ours = amplifier("twin", "ours")) {
+                    capture.until(() -> capture.rig().alarms().isEmpty());
+                    // It now stamps with Unix time.
+                    push(ours, 100, 200, Nanos.of(1.7e9));
+                    capture.untilSamples(0, 200);
+                    assertThat(theirs.hasConsumers()).isFalse();
+                }
+            }
+
+            assertThat(capture.column(0, 0)).isEqualTo(Capture.counting(0, 200));
+            capture.assertGapAfter(0, 99);
+            assertThat(capture.rig().rigNanosAt(capture.rows(0).get(100).nanos()))
+                    .isLessThan(System.nanoTime());
+            assertThat(capture.notices()).anyMatch(notice -> notice.contains("not on LSL's clock"));
+        }
+    }
+
+    @Test
+    void twoStreamsThatMatchAreRefused() throws Exception {
+        try (LslOutlet one = amplifier("same", "rig-1");
+                LslOutlet two = amplifier("same", "rig-2");
+                Capture capture = new Capture(folder, "sources: [{type: lsl, name: same}]")) {
+            assertThatThrownBy(() -> capture.untilSamples(0, 1))
+                    .isInstanceOf(BadInputException.class)
+                    .hasMessageContainingAll("2 LSL streams match", "rig-1", "rig-2", "source_id");
+            assertThat(one.hasConsumers() || two.hasConsumers()).isFalse();
+        }
+    }
+}
