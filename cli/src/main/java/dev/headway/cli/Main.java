@@ -1,5 +1,6 @@
 package dev.headway.cli;
 
+import dev.headway.cli.simulate.SimulateCommand;
 import dev.headway.cli.study.PresetCommand;
 import dev.headway.cli.terminal.Failures;
 import dev.headway.cli.terminal.Stop;
@@ -85,6 +86,7 @@ public final class Main {
         // Trying it out, and decoding recordings.
 
         // Files and studies.
+        commands.add(SimulateCommand.class);
         commands.add(PresetCommand.class);
 
         // Serving rigs.

@@ -9,6 +9,9 @@ import dev.headway.study.Nanos;
 import dev.headway.study.Study;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.Playback;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.YamlFile;
 import dev.headway.study.source.SourceStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -73,6 +76,21 @@ class SimulatedRigTest {
         assertThat(eeg.labels()).startsWith(cap.labels().toArray(String[]::new)).endsWith("EOG-nasion");
         assertThat(eeg.seconds()).hasSize(2048);
         assertThat(Arrays.stream(eeg.channels()).map(Trace::sd)).allMatch(sd -> sd > 1 && sd < 300);
+    }
+
+    @Test
+    void theFleetsStudyHasADecoderForEachDrivingPresetAndMapsMarkersThatTheRigSends() {
+        Settings study = YamlFile.parse("fleet", Protocol.fleetStudyYaml(50), new Faults());
+        Settings decoders = study.block("decoders");
+
+        assertThat(decoders.keys()).containsExactly("anticipation", "error", "braking", "steering", "recognition");
+        assertThat(decoders.keys())
+                .allSatisfy(
+                        name -> assertThat(decoders.block(name).text("preset")).contains(name));
+        assertThat(Protocol.fleet().stream()
+                        .flatMap(protocol -> Trace.markers(Trace.small(protocol, 10)).stream())
+                        .map(Entry.Marker::label))
+                .containsAll(study.block("markers").keys());
     }
 
     @Test
