@@ -1,6 +1,7 @@
 package dev.headway.cli;
 
 import dev.headway.cli.simulate.SimulateCommand;
+import dev.headway.cli.dashboard.DashboardCommand;
 import dev.headway.cli.study.PresetCommand;
 import dev.headway.cli.terminal.Failures;
 import dev.headway.cli.terminal.Stop;
@@ -90,6 +91,7 @@ public final class Main {
         commands.add(PresetCommand.class);
 
         // Serving rigs.
+        commands.add(DashboardCommand.class);
 
         // What is kept in Kafka.
 

@@ -28,6 +28,10 @@ public record JobSettings(
         return new JobSettings(kafka, false, Duration.ofHours(6), Duration.ofMinutes(1), 1);
     }
 
+    public JobSettings withKafka(KafkaConnection other) {
+        return new JobSettings(other, exactlyOnce, longestSession, alignment, trainingThreads);
+    }
+
     public JobSettings withTrainingThreads(int threads) {
         return new JobSettings(kafka, exactlyOnce, longestSession, alignment, threads);
     }

@@ -83,6 +83,13 @@ public final class TopicReader implements AutoCloseable {
         });
     }
 
+    /** From here on polls only this partition of each topic, where one session's log lies. */
+    public void keepTo(int partition) {
+        consumer.pause(consumer.assignment().stream()
+                .filter(p -> p.partition() != partition)
+                .toList());
+    }
+
     /** Hands over every record up to the topics' present end. Some that came since may be among them. */
     public void readToEnd(Consumer<ConsumerRecord<String, byte[]>> out) {
         try {

@@ -28,7 +28,7 @@ final class Electrodes {
     private static final double OUTLIER_LEVEL = 40;
 
     private static final double OUTLIER_RATIO = 5;
-    private static final double MAINS_LEVEL = 50;
+    private static final double MAINS_LEVEL = 100;
     private static final double BRIDGED_DIFFERENCE = 1.5;
     private static final double BRIDGED_RATIO = 0.1;
     private static final int NAMED = 3;

@@ -1,6 +1,7 @@
 package dev.headway.decoders.quality;
 
 import dev.headway.signal.spatial.Montage;
+import dev.headway.study.session.Entry;
 import dev.headway.study.source.Modality;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -72,6 +73,7 @@ public record Quality(
      *
      * @param gapShare the share of the second that lay in gaps
      * @param gapNanos the length of all its gaps so far
+     * @param clock its current clock segment, which says how far its times may be off
      * @param validShare for gaze, the share of samples with a position
      */
     public record StreamHealth(
@@ -79,6 +81,6 @@ public record Quality(
             Modality modality,
             double gapShare,
             long gapNanos,
-            long clockErrorNanos,
+            Entry.@Nullable Clock clock,
             OptionalDouble validShare) {}
 }

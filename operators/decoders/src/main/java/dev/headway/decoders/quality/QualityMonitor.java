@@ -102,8 +102,8 @@ public final class QualityMonitor {
         List<Quality.Fault> faults = new ArrayList<>();
         List<Quality.Electrode> electrodes = new ArrayList<>();
         List<Quality.StreamHealth> streams = new ArrayList<>();
-        for (StreamWatch watch : watches) {
-            streams.add(watch.report(electrodes, faults));
+        for (int i = 0; i < watches.size(); i++) {
+            streams.add(watches.get(i).report(times.clock(i), electrodes, faults));
         }
         // A live session may have no markers by design, so there only their stopping is a fault.
         long silentNanos = nanos - Math.max(firstNanos, lastMarkerNanos);

@@ -130,7 +130,8 @@ final class StreamWatch {
     }
 
     /** Adds the stream's electrodes and faults to the lists, and returns its health. */
-    Quality.StreamHealth report(List<Quality.Electrode> allElectrodes, List<Quality.Fault> faults) {
+    Quality.StreamHealth report(
+            Entry.@Nullable Clock clock, List<Quality.Electrode> allElectrodes, List<Quality.Fault> faults) {
         if (electrodes != null) {
             electrodes.report(allElectrodes, faults);
         }
@@ -139,7 +140,7 @@ final class StreamWatch {
             addFaults(faults);
         }
         OptionalDouble valid = Double.isNaN(validShare) ? OptionalDouble.empty() : OptionalDouble.of(validShare);
-        return new Quality.StreamHealth(stream.name(), stream.modality(), gapShare, gapNanos, clockErrorNanos, valid);
+        return new Quality.StreamHealth(stream.name(), stream.modality(), gapShare, gapNanos, clock, valid);
     }
 
     private void addFaults(List<Quality.Fault> faults) {

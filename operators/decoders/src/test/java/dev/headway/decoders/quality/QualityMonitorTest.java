@@ -49,8 +49,8 @@ class QualityMonitorTest {
                 fault("Cz flat", (t, row) -> row[CZ] = Float.NaN),
                 fault("Cz clipped", (t, row) -> row[CZ] = (float) Math.min(20_100, row[CZ] + 300 * Math.sin(20 * t))),
                 fault("Cz noisy", (t, row) -> row[CZ] = 20_000 + 8 * (row[CZ] - 20_000)),
-                fault("Mains hum on Cz", (t, row) -> row[CZ] += (float) (150 * Math.sin(2 * Math.PI * 50.05 * t))),
-                fault("Mains hum on Cz", (t, row) -> row[CZ] += (float) (150 * Math.sin(2 * Math.PI * 59.95 * t))));
+                fault("Mains hum on Cz", (t, row) -> row[CZ] += (float) (250 * Math.sin(2 * Math.PI * 50.05 * t))),
+                fault("Mains hum on Cz", (t, row) -> row[CZ] += (float) (250 * Math.sin(2 * Math.PI * 59.95 * t))));
     }
 
     @ParameterizedTest

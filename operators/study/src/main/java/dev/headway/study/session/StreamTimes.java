@@ -71,6 +71,11 @@ public final class StreamTimes {
         return streams.get(index);
     }
 
+    /** Returns a stream's current segment, or null if none has come. */
+    public Entry.@Nullable Clock clock(int stream) {
+        return clocks[stream];
+    }
+
     public StreamTimes copy() {
         StreamTimes copy = new StreamTimes(streams);
         System.arraycopy(clocks, 0, copy.clocks, 0, clocks.length);

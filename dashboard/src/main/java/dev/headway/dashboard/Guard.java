@@ -1,0 +1,100 @@
+package dev.headway.dashboard;
+
+import io.javalin.http.Context;
+import io.javalin.http.HttpResponseException;
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.jspecify.annotations.Nullable;
+
+/** Decides who may use the routes. Each check throws the refusal, which is for a person. */
+final class Guard {
+    private static final String COOKIE = "headway";
+    private static final String BEARER = "Bearer ";
+    private static final Duration SIGNED_IN = Duration.ofDays(30);
+    private static final Pattern LOOPBACK_HOST =
+            Pattern.compile("(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?", Pattern.CASE_INSENSITIVE);
+
+    private final @Nullable String token;
+
+    Guard(@Nullable String token) {
+        this.token = token;
+    }
+
+    /** Without a token, another site could point its own name at 127.0.0.1 and read the pages as its own. */
+    void checkHost(Context request) {
+        if (token == null
+                && !LOOPBACK_HOST
+                        .matcher(Objects.requireNonNullElse(request.header("Host"), ""))
+                        .matches()) {
+            throw new HttpResponseException(
+                    403,
+                    "Without a token the dashboard answers only as localhost or 127.0.0.1. Start it with --token-file.");
+        }
+    }
+
+    void checkToken(Context request) {
+        String header = Objects.requireNonNullElse(request.header("Authorization"), "");
+        boolean bearer = header.regionMatches(true, 0, BEARER, 0, BEARER.length());
+        if (token != null
+                && !(bearer
+                        ? same(header.substring(BEARER.length()), token)
+                        : same(request.cookie(COOKIE), pass(token)))) {
+            request.header("WWW-Authenticate", "Bearer");
+            throw new HttpResponseException(401, "This dashboard needs its token, as 'Authorization: Bearer TOKEN'.");
+        }
+    }
+
+    /** A page of another site can send JSON only after a preflight, which is never granted. Browsers also name the site. */
+    void checkOwnPage(Context request) {
+        String site = request.header("Sec-Fetch-Site");
+        String origin = request.header("Origin");
+        boolean own = site != null
+                ? site.equals("same-origin")
+                : origin == null || origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.header("Host"));
+        if (!own) {
+            throw new HttpResponseException(403, "Another site's page may not change anything here.");
+        }
+        if (!Objects.requireNonNullElse(request.contentType(), "").startsWith("application/json")) {
+            throw new HttpResponseException(415, "Send the body with 'Content-Type: application/json'.");
+        }
+    }
+
+    /** Gives a browser that knows the token a cookie, since an event stream can carry no header. */
+    void signIn(Context request, String offered) {
+        if (token == null) {
+            return;
+        }
+        if (!same(offered.strip(), token)) {
+            throw new HttpResponseException(401, "That is not this dashboard's token.");
+        }
+        String secure = "https".equals(request.header("X-Forwarded-Proto")) ? "; Secure" : "";
+        request.header(
+                "Set-Cookie",
+                COOKIE + "=" + pass(token) + "; Max-Age=" + SIGNED_IN.toSeconds() + "; HttpOnly; SameSite=Strict"
+                        + secure);
+    }
+
+    /** The cookie follows from the token alone, so every replica takes it, also after a restart. */
+    private static String pass(String token) {
+        try {
+            Mac mac = Mac.getInstance("HmacSHA256");
+            mac.init(new SecretKeySpec(token.getBytes(StandardCharsets.UTF_8), "HmacSHA256"));
+            return HexFormat.of().formatHex(mac.doFinal(COOKIE.getBytes(StandardCharsets.UTF_8)));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("Every Java runtime has HmacSHA256", e);
+        }
+    }
+
+    private static boolean same(@Nullable String offered, String secret) {
+        return offered != null
+                && MessageDigest.isEqual(
+                        offered.getBytes(StandardCharsets.UTF_8), secret.getBytes(StandardCharsets.UTF_8));
+    }
+}

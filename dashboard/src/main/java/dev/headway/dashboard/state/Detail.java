@@ -1,0 +1,69 @@
+package dev.headway.dashboard.state;
+
+import dev.headway.schemas.avro.ElectrodeQuality;
+import dev.headway.schemas.avro.StreamDescription;
+import dev.headway.schemas.avro.StreamQuality;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session as the driver view shows it.
+ *
+ * @param next the session of the same driver that has followed this one
+ */
+public record Detail(
+        Tile tile,
+        @Nullable String next,
+        List<Electrode> electrodes,
+        List<Signal> streams,
+        long markers,
+        @Nullable Double lastMarkerTime,
+        List<Tile.Result> events,
+        List<DriverModels.Model> models) {
+
+    /** An electrode in the latest second, with its place on the scalp map. */
+    public record Electrode(
+            String label,
+            String modality,
+            String state,
+            int seconds,
+            float rmsMicrovolts,
+            float mainsMicrovolts,
+            @Nullable Float x,
+            @Nullable Float y) {
+        static Electrode of(ElectrodeQuality quality) {
+            return new Electrode(
+                    quality.getLabel(),
+                    Tile.key(quality.getModality()),
+                    Tile.key(quality.getState()),
+                    quality.getSeconds(),
+                    quality.getRmsMicrovolts(),
+                    quality.getMainsMicrovolts(),
+                    quality.getMapX(),
+                    quality.getMapY());
+        }
+    }
+
+    /** A stream and its health. */
+    public record Signal(
+            String name,
+            String modality,
+            double rateHz,
+            List<String> labels,
+            List<String> units,
+            double gapSeconds,
+            float clockErrorMs,
+            @Nullable Float validShare) {
+        static Signal of(StreamDescription stream, @Nullable StreamQuality health) {
+            return new Signal(
+                    stream.getName(),
+                    Tile.key(stream.getModality()),
+                    stream.getRateHz(),
+                    stream.getLabels(),
+                    stream.getUnits(),
+                    health == null ? 0 : health.getGapSeconds(),
+                    health == null ? 0 : health.getClockErrorMs(),
+                    health == null ? null : health.getValidShare());
+        }
+    }
+}

@@ -1,0 +1,280 @@
+package dev.headway.dashboard.state;
+
+import dev.headway.dashboard.state.Snapshot.Link;
+import dev.headway.dashboard.state.Snapshot.Totals;
+import dev.headway.schemas.EventRepeats;
+import dev.headway.schemas.Keys;
+import dev.headway.schemas.avro.ClockSegment;
+import dev.headway.schemas.avro.EventRecord;
+import dev.headway.schemas.avro.FleetRecord;
+import dev.headway.schemas.avro.KindCode;
+import dev.headway.schemas.avro.ProgressCode;
+import dev.headway.schemas.avro.PublisherStatus;
+import dev.headway.schemas.avro.QualityRecord;
+import dev.headway.schemas.avro.RejectRecord;
+import dev.headway.schemas.avro.SessionClosed;
+import dev.headway.schemas.avro.SessionOpened;
+import dev.headway.schemas.avro.SessionProgress;
+import dev.headway.schemas.avro.TrainingOutcome;
+import dev.headway.schemas.avro.TrainingRequest;
+import dev.headway.schemas.avro.Withdrawal;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the result topics say of the fleet. It keeps the latest record of each kind for each session, so a replay at any
+ * speed costs a browser no more than a live rig does. Thread-safe.
+ */
+public final class Fleet {
+    /** How long a session that was never closed stays on the page, since its rig may be spooling. */
+    public static final Duration SILENT_STAY = Duration.ofHours(24);
+    /** How long a session stays after its end. */
+    public static final Duration ENDED_STAY = Duration.ofMinutes(10);
+
+    private static final long FAILED_SEEN_MILLIS = 60_000;
+    private static final long WINDOW_STAY_MILLIS = 30_000;
+    private static final long SNAPSHOT_MILLIS = 200;
+    private static final int EVENTS = 20_000;
+
+    /** What a reader of one session's signals needs. */
+    public record Source(SessionOpened opened, int partition, long heardMillis, Ring<Point> points) {}
+
+    private record Window(FleetRecord record, long millis) {}
+
+    private record Name(String study, @Nullable String within) {}
+
+    private final LongSupplier clockMillis;
+    private final Map<String, Session> sessions = new HashMap<>();
+    private final Map<Name, Window> windows = new LinkedHashMap<>();
+    private final Map<String, TrainingRequest> requests = new HashMap<>();
+    private final Set<String> withdrawn = new HashSet<>();
+    private final SortedMap<String, Totals> totals = new TreeMap<>();
+    private final EventRepeats repeats = new EventRepeats();
+    private final Ring<EventRecord> events = new Ring<>(EVENTS);
+    private Map<String, DriverModels> models = Map.of();
+    private boolean loaded;
+    private boolean reachable = true;
+    private @Nullable Snapshot snapshot;
+    private long snapshotMillis;
+
+    /** @param clockMillis the wall clock */
+    public Fleet(LongSupplier clockMillis) {
+        this.clockMillis = clockMillis;
+    }
+
+    /**
+     * Takes a record of any topic, and passes over types that it does not show.
+     *
+     * @param appendedMillis when Kafka took it; used only for the backlog, so that the brokers' clock may differ from ours
+     */
+    public synchronized void accept(String topic, int partition, String key, Object record, long appendedMillis) {
+        long now = clockMillis.getAsLong();
+        long millis = loaded ? now : Math.min(now, appendedMillis);
+        if (record instanceof SessionOpened opened && !isWithdrawn(opened.getStudy(), opened.getDriver())) {
+            session(opened.getSession(), millis).open(opened, partition, millis);
+        } else if (record instanceof QualityRecord quality && !isWithdrawn(quality.getStudy(), quality.getDriver())) {
+            session(quality.getSession(), millis).quality(quality, millis);
+        } else if (record instanceof EventRecord event && !isWithdrawn(event.getStudy(), event.getDriver())) {
+            event(topic, event, millis);
+        } else if (record instanceof SessionClosed closed) {
+            session(key, millis).progress(ProgressCode.CLOSED, closed.getReason(), millis);
+        } else if (record instanceof SessionProgress progress) {
+            session(progress.getSession(), millis).progress(progress.getState(), progress.getReason(), millis);
+        } else if (record instanceof PublisherStatus status) {
+            session(status.getSession(), millis).publisher(status);
+        } else if (record instanceof RejectRecord reject) {
+            reject(reject, millis);
+        } else if (record instanceof FleetRecord window) {
+            windows.merge(new Name(window.getStudy(), window.getRig()), new Window(window, millis), Fleet::later);
+        } else if (record instanceof TrainingRequest request && !isWithdrawn(request.getStudy(), request.getDriver())) {
+            requests.put(Keys.driver(request.getStudy(), request.getDriver()), request);
+        } else if (record instanceof Withdrawal withdrawal) {
+            withdraw(Keys.driver(withdrawal.getStudy(), withdrawal.getDriver()));
+        }
+    }
+
+    private static Window later(Window old, Window next) {
+        return next.record().getEndMillis() >= old.record().getEndMillis() ? next : old;
+    }
+
+    private Session session(String id, long millis) {
+        return sessions.computeIfAbsent(id, unused -> new Session(millis));
+    }
+
+    private void event(String topic, EventRecord event, long millis) {
+        if (repeats.isNew(topic, event)) {
+            session(event.getSession(), millis).event(event);
+            if (loaded) {
+                events.add(event);
+                totals.merge(
+                        event.getStudy(),
+                        new Totals(1, event.getKind() == KindCode.ABSTENTION ? 1 : 0, 0),
+                        Totals::plus);
+            }
+        }
+    }
+
+    private void reject(RejectRecord reject, long millis) {
+        Session session = sessions.get(reject.getSession());
+        if (session != null) {
+            session.reject(reject, millis);
+        }
+        if (loaded) {
+            totals.merge(Objects.requireNonNullElse(reject.getStudy(), ""), new Totals(0, 0, 1), Totals::plus);
+        }
+    }
+
+    private void withdraw(String driverKey) {
+        withdrawn.add(driverKey);
+        requests.remove(driverKey);
+        sessions.values()
+                .removeIf(
+                        session -> session.opened != null && driverKey(session).equals(driverKey));
+        snapshot = null;
+    }
+
+    public synchronized boolean isWithdrawn(String study, String driver) {
+        return withdrawn.contains(Keys.driver(study, driver));
+    }
+
+    /** Says that the backlog has been read. What lies before {@code fromMillis} was not, so no silence is older. */
+    public synchronized void loaded(long fromMillis) {
+        sessions.values().stream().filter(session -> !session.ended()).forEach(session -> session.hear(fromMillis));
+        loaded = true;
+        snapshot = null;
+    }
+
+    /** Says whether Kafka answered the latest request. */
+    public synchronized void reachable(boolean answered) {
+        reachable = answered;
+    }
+
+    /** Takes the models of the drivers on the page, by {@link Keys#driver}. */
+    public synchronized void models(Map<String, DriverModels> byDriver) {
+        models = byDriver;
+    }
+
+    /** Returns every new event, to be read with {@link #isWithdrawn} in mind. */
+    public Ring<EventRecord> events() {
+        return events;
+    }
+
+    /** Returns the fleet as it was at most 200 ms ago, and forgets the sessions whose stay is over. */
+    public synchronized Snapshot snapshot() {
+        long now = clockMillis.getAsLong();
+        if (snapshot == null || Math.abs(now - snapshotMillis) >= SNAPSHOT_MILLIS) {
+            if (loaded) {
+                sessions.values()
+                        .removeIf(session ->
+                                now - session.heardMillis > stay(session).toMillis());
+            }
+            windows.values().removeIf(window -> now - window.millis() > WINDOW_STAY_MILLIS);
+            Link link = !reachable ? Link.UNREACHABLE : loaded ? Link.CONNECTED : Link.LOADING;
+            List<FleetRecord> latest =
+                    windows.values().stream().map(Window::record).toList();
+            snapshot = new Snapshot(link, loaded ? tiles(now) : List.of(), latest, new TreeMap<>(totals));
+            snapshotMillis = now;
+        }
+        return snapshot;
+    }
+
+    private static Duration stay(Session session) {
+        return session.ended() || session.opened == null ? ENDED_STAY : SILENT_STAY;
+    }
+
+    /** A session that is over or silent makes way for the next one on its rig. */
+    private List<Tile> tiles(long now) {
+        Map<Name, Long> newest = new HashMap<>();
+        known().forEach(session -> newest.merge(rig(session), session.openedMillis, Math::max));
+        return known().filter(session -> {
+                    long next = newest.getOrDefault(rig(session), 0L);
+                    boolean over = session.failed() ? now - session.heardMillis > FAILED_SEEN_MILLIS : session.ended();
+                    return !(over && next > session.openedMillis)
+                            && !(session.silent(now) && next > session.heardMillis);
+                })
+                .map(session -> tile(session, now))
+                .sorted(Comparator.comparing(Tile::status)
+                        .thenComparing(Tile::rig)
+                        .thenComparing(Tile::session))
+                .toList();
+    }
+
+    private Tile tile(Session session, long now) {
+        SessionOpened opened = session.opening();
+        TrainingRequest request = requests.get(driverKey(session));
+        boolean training = false;
+        List<String> failures = List.of();
+        if (request != null
+                && request.getRuns().stream().anyMatch(run -> run.getSession().equals(opened.getSession()))) {
+            List<TrainingOutcome> outcomes = modelsOf(session).outcomesOf(request);
+            training = outcomes.size() < request.getDecoders().size();
+            failures = outcomes.stream()
+                    .filter(outcome -> outcome.getFailure() != null)
+                    .map(outcome -> "Training " + outcome.getDecoderName() + " failed: " + outcome.getFailure())
+                    .toList();
+        }
+        Window window = windows.get(new Name(opened.getStudy(), opened.getRig()));
+        return session.tile(now, training, failures, window == null ? null : window.record());
+    }
+
+    /** Returns a session for the driver view, also one that has made way for another. */
+    public synchronized Optional<Detail> detail(String id) {
+        return known(id).map(session -> {
+            String next = known().filter(other -> session.ended() && other.openedMillis > session.openedMillis)
+                    .filter(other -> driverKey(other).equals(driverKey(session)))
+                    .max(Comparator.comparingLong(other -> other.openedMillis))
+                    .map(other -> other.opening().getSession())
+                    .orElse(null);
+            return session.detail(tile(session, clockMillis.getAsLong()), next, modelsOf(session));
+        });
+    }
+
+    public synchronized Optional<Source> source(String id) {
+        return known(id)
+                .map(session -> new Source(session.opening(), session.partition, session.heardMillis, session.points));
+    }
+
+    /** Returns a stream's clock segment as of the session's latest quality record. */
+    public synchronized Optional<ClockSegment> clock(String id, int stream) {
+        return known(id)
+                .map(session -> session.quality)
+                .filter(quality -> stream < quality.getStreams().size())
+                .map(quality -> quality.getStreams().get(stream).getClock());
+    }
+
+    private Optional<Session> known(String id) {
+        return Optional.ofNullable(sessions.get(id)).filter(session -> loaded && session.opened != null);
+    }
+
+    private Stream<Session> known() {
+        return sessions.values().stream().filter(session -> session.opened != null);
+    }
+
+    private DriverModels modelsOf(Session session) {
+        return models.getOrDefault(driverKey(session), DriverModels.NONE);
+    }
+
+    private static String driverKey(Session session) {
+        return Keys.driver(session.opening().getStudy(), session.opening().getDriver());
+    }
+
+    /** Replays may share one rig's name, so there the driver tells the places apart. */
+    private static Name rig(Session session) {
+        SessionOpened opened = session.opening();
+        return new Name(
+                opened.getStudy(), opened.getRig() + (opened.getOrigin().isEmpty() ? "" : "/" + opened.getDriver()));
+    }
+}

@@ -1,0 +1,85 @@
+package dev.headway.dashboard.state;
+
+import dev.headway.schemas.Keys;
+import dev.headway.schemas.avro.FleetRecord;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fleet at one moment. Every browser is served from the same one.
+ *
+ * @param tiles worst first
+ * @param windows the fleet job's latest window for each rig and study that is active
+ * @param totals what has been counted since this server started, by study
+ */
+public record Snapshot(Link kafka, List<Tile> tiles, List<FleetRecord> windows, SortedMap<String, Totals> totals) {
+
+    /** The state of the dashboard's connection to Kafka. */
+    public enum Link {
+        LOADING,
+        CONNECTED,
+        UNREACHABLE
+    }
+
+    /** Counts for one study, without repeated events. */
+    public record Totals(long events, long abstentions, long rejects) {
+        Totals plus(Totals more) {
+            return new Totals(events + more.events, abstentions + more.abstentions, rejects + more.rejects);
+        }
+    }
+
+    /**
+     * The figures at the top of the page.
+     *
+     * @param latencyP99Ms the highest among the studies
+     */
+    public record Summary(
+            String kafka,
+            long open,
+            long attention,
+            long silent,
+            long simulated,
+            long drivers,
+            @Nullable Double eventsPerSecond,
+            long judged,
+            @Nullable Double accuracy,
+            @Nullable Double latencyP99Ms,
+            long rejects) {}
+
+    public Summary summary() {
+        List<Tile> open = tiles.stream().filter(Tile::open).toList();
+        List<FleetRecord> studies =
+                windows.stream().filter(window -> window.getRig() == null).toList();
+        long judged = studies.stream().mapToLong(FleetRecord::getJudged).sum();
+        double right = studies.stream()
+                .mapToDouble(study -> study.getJudged() * Objects.requireNonNullElse(study.getAccuracy(), 0.0))
+                .sum();
+        return new Summary(
+                Tile.key(kafka),
+                open.size(),
+                tiles.stream().filter(tile -> !tile.problems().isEmpty()).count(),
+                open.stream()
+                        .filter(tile -> tile.status() == Tile.Status.SILENT)
+                        .count(),
+                open.stream().filter(Tile::simulated).count(),
+                open.stream()
+                        .map(tile -> Keys.driver(tile.study(), tile.driver()))
+                        .distinct()
+                        .count(),
+                studies.stream()
+                        .map(study ->
+                                1000.0 * study.getEvents() / Math.max(1, study.getEndMillis() - study.getStartMillis()))
+                        .reduce(Double::sum)
+                        .orElse(null),
+                judged,
+                judged == 0 ? null : right / judged,
+                studies.stream()
+                        .map(FleetRecord::getLatencyP99Ms)
+                        .filter(Objects::nonNull)
+                        .max(Double::compare)
+                        .orElse(null),
+                totals.values().stream().mapToLong(Totals::rejects).sum());
+    }
+}

@@ -1,0 +1,90 @@
+package dev.headway.dashboard.state;
+
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One session as the fleet view shows it, and as {@code /api/fleet} gives it. The components' names are its JSON keys.
+ *
+ * @param problems worst first
+ * @param time the latest second of signal time that was judged
+ * @param silentSeconds since the session was last heard, or 0 unless it is silent
+ * @param faultyPlaces the x and y of each faulty electrode on the scalp map
+ * @param events the latest few other than estimates, newest first
+ */
+public record Tile(
+        String session,
+        String study,
+        String driver,
+        String rig,
+        String mode,
+        String origin,
+        boolean simulated,
+        String phase,
+        Status status,
+        String reason,
+        List<Problem> problems,
+        double time,
+        long silentSeconds,
+        long spoolBytes,
+        long spoolLimitBytes,
+        int electrodes,
+        int goodElectrodes,
+        List<List<Float>> faultyPlaces,
+        List<Decoder> decoders,
+        List<Result> events,
+        long judged,
+        @Nullable Double accuracy,
+        @Nullable Double latencyP99Ms) {
+
+    /** Worst first. */
+    public enum Status {
+        FAILED,
+        SILENT,
+        FAULT,
+        WARNING,
+        STARTING,
+        OK,
+        ENDED;
+
+        @JsonValue
+        public String key() {
+            return Tile.key(this);
+        }
+    }
+
+    /** Something that needs a person. */
+    public record Problem(String kind, Status status, String message) {}
+
+    /** What a decoder is doing. */
+    public record Decoder(
+            String decoder,
+            String preset,
+            @Nullable String model,
+            String state,
+            String message,
+            SortedMap<String, Integer> trials,
+            @Nullable Double threshold) {}
+
+    /** A decision, detection or abstention. */
+    public record Result(
+            String decoder,
+            String kind,
+            double time,
+            @Nullable String label,
+            @Nullable Double probability,
+            @Nullable String truth,
+            @Nullable String reason) {}
+
+    /** Whether signals are still expected. */
+    public boolean open() {
+        return phase.equals("calibrating") || phase.equals("driving");
+    }
+
+    static String key(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

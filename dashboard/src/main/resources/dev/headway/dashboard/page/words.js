@@ -1,0 +1,50 @@
+// How states, times and events are put to a person.
+
+export const STATUS = {
+  failed: 'Failed', silent: 'No data', fault: 'Fault', warning: 'Check', starting: 'Starting', ok: 'OK', ended: 'Ended',
+};
+
+export const PHASE = { calibrating: 'Calibrating', training: 'Training', driving: 'Driving', ended: 'Ended' };
+
+export const DECODER = {
+  calibrating: ['starting', 'Calibrating'],
+  'no-model': ['warning', 'No model'],
+  refused: ['fault', 'Model refused'],
+  'warming-up': ['starting', 'Warming up'],
+  abstaining: ['warning', 'Cannot tell'],
+  decoding: ['ok', 'Decoding'],
+  unknown: ['starting', 'Unknown'],
+};
+
+export const count = (n, noun) => `${n} ${noun}${n === 1 ? '' : 's'}`;
+
+export const percent = (share) => `${Math.round(100 * share)}%`;
+
+export const millis = (ms) => (ms < 1000 ? `${Math.round(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
+
+export function clock(seconds) {
+  const whole = Math.max(0, Math.floor(seconds));
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;
+}
+
+export function outcome(event) {
+  if (event.kind === 'abstention') {
+    return event.reason ? `cannot tell: ${event.reason}` : 'cannot tell';
+  }
+  const verdict = event.truth === null ? '' : event.truth === event.label ? ' ✓' : ` ✕ was ${event.truth}`;
+  return `${event.label ?? event.kind}${verdict}`;
+}
+
+/** What to say of a session that has no problem. */
+export function calm(tile) {
+  if (tile.phase === 'training') {
+    return 'Training the models';
+  }
+  if (tile.status === 'starting') {
+    return 'Waiting for the first signals';
+  }
+  if (tile.status === 'ended') {
+    return tile.reason ? `Ended: ${tile.reason}` : 'Ended';
+  }
+  return tile.electrodes > 0 ? `${tile.goodElectrodes} of ${count(tile.electrodes, 'electrode')} good` : 'Signals arriving';
+}

@@ -1,0 +1,131 @@
+package dev.headway.jobs.fleet;
+
+import dev.headway.flink.record.Incoming;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.RecordDecoder;
+import dev.headway.schemas.avro.EventRecord;
+import dev.headway.schemas.avro.KindCode;
+import dev.headway.schemas.avro.QualityRecord;
+import dev.headway.schemas.avro.RejectRecord;
+import java.time.Duration;
+import java.util.Objects;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.state.StateTtlConfig;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.metrics.Counter;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** Keyed by session: drops repeats, keeps the running count of right decisions, and measures each event's latency. */
+final class Observer extends KeyedProcessFunction<String, Incoming, Observation> {
+    private static final long serialVersionUID = 1L;
+    private static final Duration SESSION_MEMORY = Duration.ofHours(24);
+    /** Rejects have no rising number, so each is remembered, for as long as a restarted job might repeat it. */
+    private static final Duration REJECT_MEMORY = Duration.ofMinutes(30);
+
+    private static final String JUDGED = "judged";
+    private static final String RIGHT = "right";
+
+    private final KafkaConnection kafka;
+    private transient @Nullable Running running;
+
+    /** {@code numbers} holds the latest event number under each topic's name, and the two counts. */
+    private record Running(
+            RecordDecoder decoder,
+            MapState<String, Long> numbers,
+            MapState<String, Long> rejects,
+            Counter unreadable) {}
+
+    Observer(KafkaConnection kafka) {
+        this.kafka = kafka;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+        running = new Running(
+                new RecordDecoder(kafka),
+                expiring("numbers", SESSION_MEMORY),
+                expiring("rejects", REJECT_MEMORY),
+                getRuntimeContext().getMetricGroup().counter("unreadableRecords"));
+    }
+
+    private Running running() {
+        return Objects.requireNonNull(running);
+    }
+
+    private MapState<String, Long> expiring(String name, Duration memory) {
+        MapStateDescriptor<String, Long> state = new MapStateDescriptor<>(name, Types.STRING, Types.LONG);
+        state.enableTimeToLive(
+                StateTtlConfig.newBuilder(memory).cleanupIncrementally(2, false).build());
+        return getRuntimeContext().getMapState(state);
+    }
+
+    @Override
+    public void processElement(Incoming incoming, Context context, Collector<Observation> out) throws Exception {
+        SpecificRecord record = running()
+                .decoder()
+                .decodeIf(incoming.value(), SpecificRecord.class)
+                .orElse(null);
+        if (record instanceof EventRecord event) {
+            Long latest = running().numbers().get(incoming.topic());
+            if (latest == null || event.getNumber() > latest) {
+                running().numbers().put(incoming.topic(), event.getNumber());
+                out.collect(observe(event, context.timestamp()));
+            }
+        } else if (record instanceof QualityRecord quality) {
+            out.collect(new Observation(
+                    Observation.Kind.SIGN_OF_LIFE,
+                    quality.getStudy(),
+                    quality.getRig(),
+                    quality.getSession(),
+                    quality.getDriver(),
+                    quality.getSimulated(),
+                    Double.NaN,
+                    count(JUDGED),
+                    count(RIGHT)));
+        } else if (record instanceof RejectRecord reject) {
+            String place = reject.getTopic() + "/" + reject.getPartition() + "/" + reject.getOffset() + "/"
+                    + reject.getNumber();
+            if (!running().rejects().contains(place)) {
+                running().rejects().put(place, context.timestamp());
+                String study = Objects.requireNonNullElse(reject.getStudy(), "");
+                String rig = Objects.requireNonNullElse(reject.getRig(), "");
+                out.collect(new Observation(Observation.Kind.REJECT, study, rig, "", "", false, Double.NaN, 0, 0));
+            }
+        } else if (record == null) {
+            running().unreadable().inc();
+        }
+    }
+
+    private Observation observe(EventRecord event, long arrivedMillis) throws Exception {
+        if (event.getKind() == KindCode.DECISION && event.getTruth() != null) {
+            running().numbers().put(JUDGED, count(JUDGED) + 1);
+            running().numbers().put(RIGHT, count(RIGHT) + (event.getTruth().equals(event.getLabel()) ? 1 : 0));
+        }
+        return new Observation(
+                event.getKind() == KindCode.ABSTENTION ? Observation.Kind.ABSTENTION : Observation.Kind.EVENT,
+                event.getStudy(),
+                event.getRig(),
+                event.getSession(),
+                event.getDriver(),
+                event.getSimulated(),
+                event.getSentAtMicros() > 0 ? arrivedMillis - event.getSentAtMicros() / 1000.0 : Double.NaN,
+                count(JUDGED),
+                count(RIGHT));
+    }
+
+    private long count(String name) throws Exception {
+        return Objects.requireNonNullElse(running().numbers().get(name), 0L);
+    }
+
+    @Override
+    public void close() {
+        if (running != null) {
+            running.decoder().close();
+        }
+    }
+}

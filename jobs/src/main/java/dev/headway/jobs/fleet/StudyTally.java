@@ -1,0 +1,106 @@
+package dev.headway.jobs.fleet;
+
+import dev.headway.flink.record.Outgoing;
+import dev.headway.flink.state.VersionedSerializer;
+import dev.headway.schemas.Topic;
+import dev.headway.study.model.StateText;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.flink.api.common.functions.AggregateFunction;
+import org.apache.flink.streaming.api.functions.windowing.WindowFunction;
+import org.apache.flink.streaming.api.windowing.windows.TimeWindow;
+import org.apache.flink.util.Collector;
+
+/** The state of one study's window: a tally for each rig. */
+public final class StudyTally {
+    private final SortedMap<String, Tally> rigs = new TreeMap<>();
+
+    private StudyTally() {}
+
+    private Tally of(String rig) {
+        return rigs.computeIfAbsent(rig, unused -> new Tally());
+    }
+
+    private StudyTally plus(StudyTally other) {
+        other.rigs.forEach((rig, tally) -> of(rig).plus(tally));
+        return this;
+    }
+
+    /** Adds each observation as it comes, so a window holds sums and not records. */
+    static final class Adding implements AggregateFunction<Observation, StudyTally, StudyTally> {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public StudyTally createAccumulator() {
+            return new StudyTally();
+        }
+
+        @Override
+        public StudyTally add(Observation seen, StudyTally tally) {
+            tally.of(seen.rig()).add(seen);
+            return tally;
+        }
+
+        @Override
+        public StudyTally getResult(StudyTally tally) {
+            return tally;
+        }
+
+        @Override
+        public StudyTally merge(StudyTally one, StudyTally other) {
+            return one.plus(other);
+        }
+    }
+
+    /** Gives a record for each rig, and then one for the study. */
+    static final class Reporting implements WindowFunction<StudyTally, Outgoing, String, TimeWindow> {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public void apply(String study, TimeWindow window, Iterable<StudyTally> result, Collector<Outgoing> out) {
+            Tally all = new Tally();
+            result.iterator().next().rigs.forEach((rig, tally) -> {
+                all.plus(tally);
+                out.collect(Outgoing.of(
+                        Topic.FLEET, study + "/" + rig, tally.record(study, rig, window.getStart(), window.getEnd())));
+            });
+            out.collect(Outgoing.of(Topic.FLEET, study, all.record(study, null, window.getStart(), window.getEnd())));
+        }
+    }
+
+    /** The layout in checkpoints. */
+    public static final class Serializer extends VersionedSerializer<StudyTally> {
+        private static final long serialVersionUID = 1L;
+
+        public Serializer() {
+            super(StudyTally.class, 1);
+        }
+
+        @Override
+        public StudyTally copy(StudyTally tally) {
+            return new StudyTally().plus(tally);
+        }
+
+        @Override
+        protected void write(StudyTally tally, DataOutput out) throws IOException {
+            out.writeInt(tally.rigs.size());
+            for (Map.Entry<String, Tally> rig : tally.rigs.entrySet()) {
+                StateText.write(out, rig.getKey());
+                rig.getValue().write(out);
+            }
+        }
+
+        @Override
+        protected StudyTally read(int version, DataInput in) throws IOException {
+            StudyTally tally = new StudyTally();
+            for (int left = in.readInt(); left > 0; left--) {
+                tally.rigs.put(StateText.read(in), Tally.read(in));
+            }
+            return tally;
+        }
+    }
+}
