@@ -1,7 +1,7 @@
 package dev.headway.cli;
 
-import dev.headway.cli.simulate.SimulateCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
+import dev.headway.cli.simulate.SimulateCommand;
 import dev.headway.cli.study.PresetCommand;
 import dev.headway.cli.terminal.Failures;
 import dev.headway.cli.terminal.Stop;
