@@ -17,7 +17,7 @@ public enum Protocol {
     /** Symbols on roadside boards (Aydarkhanov and colleagues, 2021). */
     RECOGNITION(Cap.STANDARD_64, 256, 256, 15),
     /** A visual oddball, with no car. */
-    ERP(Cap.STANDARD_32, 256, 0, 5);
+    ERP(Cap.STANDARD_32, 256, 0, 15);
 
     final Cap cap;
     final double eegRateHz;
@@ -51,7 +51,7 @@ public enum Protocol {
         return name().toLowerCase(Locale.ROOT);
     }
 
-    /** A length of calibration that gives the decoder enough trials. */
+    /** A suggested length of calibration. */
     public int calibrationMinutes() {
         return calibrationMinutes;
     }
