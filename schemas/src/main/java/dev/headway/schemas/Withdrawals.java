@@ -29,6 +29,11 @@ public final class Withdrawals implements AutoCloseable {
         return keys.contains(Keys.driver(study, driver));
     }
 
+    /** Each as {@link Keys#driver} writes it. */
+    public Set<String> keys() {
+        return Set.copyOf(keys);
+    }
+
     @Override
     public synchronized void close() {
         reader.close();

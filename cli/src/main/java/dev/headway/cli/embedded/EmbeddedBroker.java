@@ -104,8 +104,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.setProperty("transaction.state.log.num.partitions", "1");
         settings.setProperty("group.initial.rebalance.delay.ms", "0");
         settings.setProperty("log.cleaner.dedupe.buffer.size", "2097152");
-        // With no other broker to hand partitions to, an orderly hand-over would only delay the end.
-        settings.setProperty("controlled.shutdown.enable", "false");
+        // Starting and stopping each wait for a heartbeat.
+        settings.setProperty("broker.heartbeat.interval.ms", "500");
         settings.setProperty("num.network.threads", "2");
         settings.setProperty("num.io.threads", "2");
         return settings;

@@ -1,0 +1,57 @@
+package dev.headway.jobs;
+
+import dev.headway.flink.record.Incoming;
+import dev.headway.flink.record.Outgoing;
+import dev.headway.flink.train.TrainingFunction;
+import dev.headway.schemas.Topic;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.eventtime.WatermarkStrategy;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.connector.kafka.source.enumerator.initializer.OffsetsInitializer;
+import org.apache.flink.streaming.api.datastream.AsyncDataStream;
+import org.apache.flink.streaming.api.datastream.DataStream;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/**
+ * Turns training requests into models. With no checkpoint it reads every request again, and passes over those that
+ * have their outcomes.
+ */
+public final class TrainJob {
+    public static final String NAME = "headway-train";
+
+    /** Requests are small, and a full queue would hold up checkpoints. */
+    private static final int WAITING_REQUESTS = 10_000;
+
+    /** A request waits for as long as those before it take. */
+    private static final long NO_TIMEOUT = 0;
+
+    private TrainJob() {}
+
+    /** Takes the arguments of {@link JobSettings#parse}. */
+    public static void main(String[] args) throws Exception {
+        StreamExecutionEnvironment environment = StreamExecutionEnvironment.getExecutionEnvironment();
+        define(environment, JobSettings.parse(args));
+        environment.execute(NAME);
+    }
+
+    public static void define(StreamExecutionEnvironment environment, JobSettings settings) {
+        StreamingDefaults.applyTo(environment);
+        DataStream<Incoming> requests = environment
+                .fromSource(
+                        KafkaEnds.source(settings, List.of(Topic.TRAINING), OffsetsInitializer.earliest()),
+                        WatermarkStrategy.noWatermarks(),
+                        "training requests")
+                .uid("training-requests")
+                .setParallelism(1)
+                .keyBy(Incoming::key, Types.STRING);
+        TrainingFunction training = new TrainingFunction(settings.kafka(), settings.trainingThreads());
+        AsyncDataStream.unorderedWait(requests, training, NO_TIMEOUT, TimeUnit.SECONDS, WAITING_REQUESTS)
+                .returns(Outgoing.TYPE)
+                .name("training")
+                .uid("training")
+                .sinkTo(KafkaEnds.sink(settings, NAME))
+                .name("rejects")
+                .uid("train-output");
+    }
+}

@@ -1,0 +1,77 @@
+package dev.headway.flink.actor;
+
+import dev.headway.decoders.SessionEngine;
+import dev.headway.flink.record.Outgoing;
+import dev.headway.flink.state.StateBytes;
+import dev.headway.log.EventCodec;
+import dev.headway.log.LogCodec;
+import dev.headway.log.LogRecord;
+import dev.headway.schemas.RecordDecoder;
+import dev.headway.schemas.avro.SessionOpened;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import org.apache.avro.SchemaNormalization;
+
+/** All that is computed from an opened session's entries. It sees them in order and knows no wall clock. */
+final class Decoding {
+    private final Entry.Open open;
+    private final SessionEngine engine;
+    private long events;
+    private long sentAtMicros;
+
+    Decoding(Entry.Open open) {
+        this(open, new SessionEngine(open), 0, 0);
+    }
+
+    private Decoding(Entry.Open open, SessionEngine engine, long events, long sentAtMicros) {
+        this.open = open;
+        this.engine = engine;
+        this.events = events;
+        this.sentAtMicros = sentAtMicros;
+    }
+
+    Entry.Open open() {
+        return open;
+    }
+
+    long events() {
+        return events;
+    }
+
+    /** @throws IllegalArgumentException if the entry does not fit the session; nothing has changed then */
+    void accept(LogRecord record, List<Outgoing> out) {
+        long sent = record.entry() instanceof Entry.Block ? record.sentAtMicros() : sentAtMicros;
+        engine.accept(record.entry(), event -> {
+            out.add(Outgoing.of(EventCodec.topic(event), open.session(), EventCodec.toAvro(event, open, sent)));
+            events++;
+        });
+        sentAtMicros = sent;
+    }
+
+    Decoding copy() {
+        return new Decoding(open, engine.copy(), events, sentAtMicros);
+    }
+
+    /** The opening record is saved with its schema, so that any later version can read it. */
+    void write(DataOutput out) throws IOException {
+        out.writeUTF(SchemaNormalization.toParsingForm(SessionOpened.getClassSchema()));
+        StateBytes.write(out, LogCodec.encode(open, 0));
+        engine.writeState(out);
+        out.writeLong(events);
+        out.writeLong(sentAtMicros);
+    }
+
+    static Decoding read(DataInput in) throws IOException {
+        try (RecordDecoder decoder = new RecordDecoder()) {
+            decoder.learn(in.readUTF());
+            Entry entry = LogCodec.decode(0, StateBytes.read(in), decoder).entry();
+            if (!(entry instanceof Entry.Open open)) {
+                throw new IOException("A saved session does not start with its opening record: " + entry);
+            }
+            return new Decoding(open, SessionEngine.readState(open, in), in.readLong(), in.readLong());
+        }
+    }
+}

@@ -1,0 +1,243 @@
+package dev.headway.flink.actor;
+
+import dev.headway.flink.record.Outgoing;
+import dev.headway.log.LogRecord;
+import dev.headway.log.Mailbox;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.avro.ProgressCode;
+import dev.headway.schemas.avro.RejectRecord;
+import dev.headway.schemas.avro.SessionProgress;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import dev.headway.study.model.StateText;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionStream;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One session between its first record and its end: the mailbox, the decoding behind it, and what was last reported. */
+final class Session {
+    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
+
+    /** A publisher stays within a window of the reported position, so reports must come well within that window. */
+    private static final long REPORT_BYTES = 250_000;
+
+    private static final double REPORT_SECONDS = 1;
+    private static final int LONGEST_REASON = 1000;
+
+    private final String id;
+    private final Mailbox mailbox;
+    private @Nullable Decoding decoding;
+    private long movedMillis;
+    private boolean silent;
+    private long unreportedBytes;
+    private double unreportedSeconds;
+    private @Nullable Tombstone tombstone;
+
+    /** What one call works with: the job's wall clock, the test for a withdrawn driver, and the list for its output. */
+    record Turn(long nowMillis, Predicate<Entry.Open> withdrawn, List<Outgoing> out) {}
+
+    Session(String id, Mailbox mailbox, long nowMillis) {
+        this.id = id;
+        this.mailbox = mailbox;
+        this.movedMillis = nowMillis;
+    }
+
+    /** Null until the session ends. An ended session is never saved: its tombstone is. */
+    @Nullable
+    Tombstone tombstone() {
+        return tombstone;
+    }
+
+    void offer(LogRecord record, Turn turn) {
+        if (record.entry() instanceof Entry.Skipped skipped) {
+            reject(record, skipped.reason(), turn);
+        }
+        if (mailbox.offer(record, next -> take(next, turn)) == Mailbox.Outcome.OVERFLOW) {
+            fail(
+                    "record %d has not come, and the %d bytes that wait for it fill the mailbox"
+                            .formatted(mailbox.position(), mailbox.waitingBytes()),
+                    turn);
+            reject(record, "the session's mailbox is full", turn);
+        }
+    }
+
+    /**
+     * Raises the alarm for a session that stands still, or gives it up.
+     *
+     * @param listeningMillis when the job started: the time before that says nothing about the rig
+     */
+    void watch(ActorLimits limits, long listeningMillis, Turn turn) {
+        Duration still = Duration.ofMillis(turn.nowMillis() - Math.max(movedMillis, listeningMillis));
+        if (decoding == null && still.compareTo(limits.opening()) >= 0) {
+            fail("record 0, which opens it, has not come", turn);
+        } else if (still.compareTo(limits.longestSpool()) >= 0) {
+            fail(
+                    "it was abandoned after %d minutes without record %d"
+                            .formatted(still.toMinutes(), mailbox.position()),
+                    turn);
+        } else if (decoding != null && !silent && still.compareTo(limits.silence()) >= 0) {
+            silent = true;
+            report(turn);
+        }
+    }
+
+    /** Ends the session if its driver has withdrawn. */
+    void obeyWithdrawals(Turn turn) {
+        if (decoding != null && turn.withdrawn().test(decoding.open())) {
+            refuse(turn);
+        }
+    }
+
+    Session copy() {
+        Session copy = new Session(id, mailbox.copy(), movedMillis);
+        copy.decoding = decoding == null ? null : decoding.copy();
+        copy.silent = silent;
+        copy.unreportedBytes = unreportedBytes;
+        copy.unreportedSeconds = unreportedSeconds;
+        return copy;
+    }
+
+    void write(DataOutput out) throws IOException {
+        StateText.write(out, id);
+        mailbox.write(out);
+        out.writeLong(movedMillis);
+        out.writeBoolean(silent);
+        out.writeLong(unreportedBytes);
+        out.writeDouble(unreportedSeconds);
+        out.writeBoolean(decoding != null);
+        if (decoding != null) {
+            decoding.write(out);
+        }
+    }
+
+    static Session read(DataInput in) throws IOException {
+        Session session = new Session(StateText.read(in), Mailbox.read(in), in.readLong());
+        session.silent = in.readBoolean();
+        session.unreportedBytes = in.readLong();
+        session.unreportedSeconds = in.readDouble();
+        session.decoding = in.readBoolean() ? Decoding.read(in) : null;
+        return session;
+    }
+
+    /** Whatever goes wrong in here would go wrong again after a restart, so it ends this session and not the job. */
+    private void take(LogRecord record, Turn turn) {
+        if (tombstone != null) {
+            return;
+        }
+        movedMillis = turn.nowMillis();
+        try {
+            if (decoding == null) {
+                open(record, turn);
+            } else {
+                decode(decoding, record, turn);
+            }
+        } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
+            LOG.error("Session {} failed at record {}", id, record.number(), e);
+            String cause = e instanceof BadInputException ? String.valueOf(e.getMessage()) : e.toString();
+            reject(record, cause, turn);
+            fail("record %d cannot be decoded: %s".formatted(record.number(), cause), turn);
+        }
+    }
+
+    private void open(LogRecord record, Turn turn) {
+        if (record.entry() instanceof Entry.Skipped skipped) {
+            fail("record 0, which opens it, is malformed: " + skipped.reason(), turn);
+        } else if (!(record.entry() instanceof Entry.Open open)
+                || !open.session().equals(id)) {
+            reject(record, "record 0 must open the session that its key names", turn);
+            fail("record 0 does not open it", turn);
+        } else if (turn.withdrawn().test(open)) {
+            refuse(turn);
+        } else {
+            decoding = new Decoding(open);
+            report(turn);
+        }
+    }
+
+    private void decode(Decoding decoding, LogRecord record, Turn turn) {
+        try {
+            decoding.accept(record, turn.out());
+            unreportedSeconds += share(record.entry(), decoding.open().streams());
+        } catch (IllegalArgumentException misfit) {
+            String reason = String.valueOf(misfit.getMessage());
+            reject(record, reason, turn);
+            decoding.accept(new LogRecord(record.number(), new Entry.Skipped(reason)), turn.out());
+        }
+        unreportedBytes += Mailbox.bytes(record.entry());
+        if (record.entry() instanceof Entry.Close close) {
+            end(ProgressCode.CLOSED, close.reason(), turn);
+        } else if (silent || unreportedBytes >= REPORT_BYTES || unreportedSeconds >= REPORT_SECONDS) {
+            silent = false;
+            report(turn);
+        }
+    }
+
+    /** The streams cover the same time, so an entry counts for its length in seconds over their number. */
+    private static double share(Entry entry, List<SessionStream> streams) {
+        if (entry instanceof Entry.Block block && streams.get(block.stream()).regular()) {
+            return block.count() / streams.get(block.stream()).rateHz() / streams.size();
+        }
+        return entry instanceof Entry.Gap gap ? Nanos.toSeconds(gap.toNanos() - gap.fromNanos()) / streams.size() : 0;
+    }
+
+    private void report(Turn turn) {
+        unreportedBytes = 0;
+        unreportedSeconds = 0;
+        String reason = "";
+        if (silent) {
+            reason = mailbox.waitingRecords() == 0
+                    ? "no record has come"
+                    : "%d records wait for record %d".formatted(mailbox.waitingRecords(), mailbox.position());
+        }
+        ProgressCode state = silent ? ProgressCode.SILENT : ProgressCode.OPEN;
+        turn.out()
+                .add(Outgoing.of(
+                        Topic.PROGRESS, id, new SessionProgress(id, state, mailbox.position(), events(), reason)));
+    }
+
+    private void reject(LogRecord record, String reason, Turn turn) {
+        LogRecord.Place place = Objects.requireNonNull(record.place());
+        Entry.Open open = decoding == null ? null : decoding.open();
+        RejectRecord reject = new RejectRecord(
+                place.topic(),
+                place.partition(),
+                place.offset(),
+                id,
+                record.number(),
+                open == null ? null : open.study(),
+                open == null ? null : open.rig(),
+                shortened(reason));
+        turn.out().add(Outgoing.of(Topic.REJECTS, id, reject));
+    }
+
+    private void refuse(Turn turn) {
+        fail("its driver has withdrawn from the study", turn);
+    }
+
+    private void fail(String reason, Turn turn) {
+        end(ProgressCode.FAILED, reason, turn);
+    }
+
+    private void end(ProgressCode state, String reason, Turn turn) {
+        tombstone = new Tombstone(state, mailbox.position(), events(), shortened(reason), turn.nowMillis());
+        turn.out().add(tombstone.report(id));
+    }
+
+    private long events() {
+        return decoding == null ? 0 : decoding.events();
+    }
+
+    /** A reason may quote a record, and must not grow past what Kafka takes. */
+    private static String shortened(String reason) {
+        return reason.length() <= LONGEST_REASON ? reason : reason.substring(0, LONGEST_REASON) + "...";
+    }
+}
