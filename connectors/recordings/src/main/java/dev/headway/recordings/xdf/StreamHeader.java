@@ -8,10 +8,10 @@ import dev.headway.study.settings.Settings;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.SourceChannel;
 import dev.headway.study.source.SourceStream;
+import dev.headway.study.source.StreamInfo;
 import dev.headway.study.source.Voltage;
+import dev.headway.study.source.Xml;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -25,8 +25,6 @@ import org.jspecify.annotations.Nullable;
  */
 record StreamHeader(
         SourceStream stream, String type, @Nullable NumberType numbers, double[] scales, boolean keepsStamps) {
-    static final String TRIGGER = "Trigger";
-
     private static final Map<String, NumberType> FORMATS = Map.of(
             "int8", NumberType.INT8,
             "int16", NumberType.INT16,
@@ -44,21 +42,13 @@ record StreamHeader(
         }
         Limits.check(file, "channels in one stream", (long) count, Limits.CHANNELS);
         Xml desc = info.child("desc");
-        List<Xml> described = desc.child("channels").children("channel");
-        List<SourceChannel> channels = new ArrayList<>();
-        double[] scales = new double[(int) count];
-        for (int c = 0; c < scales.length; c++) {
-            Xml channel = c < described.size() ? described.get(c) : desc.child("");
-            String label = channel.text("label").isEmpty() ? channel.text("name") : channel.text("label");
-            scales[c] = Channels.scale(channel.text("unit"));
-            channels.add(channel(label.isEmpty() ? "ch" + (c + 1) : label, channel, info.text("type"), own));
-        }
+        StreamInfo described = StreamInfo.read(info, (int) count, own);
         double rateHz = Decimals.parse(info.text("nominal_srate"));
         return Optional.of(new StreamHeader(
-                new SourceStream(info.text("name"), Limits.isRate(rateHz) ? rateHz : 0, channels),
+                new SourceStream(info.text("name"), Limits.isRate(rateHz) ? rateHz : 0, described.channels()),
                 info.text("type"),
                 FORMATS.get(format),
-                scales,
+                described.scales(),
                 desc.child("synchronization").text("can_drop_samples").equalsIgnoreCase("true")));
     }
 
@@ -67,7 +57,7 @@ record StreamHeader(
         StringBuilder channels = new StringBuilder();
         for (SourceChannel channel : stream.channels()) {
             Modality modality = channel.modality();
-            String kind = channel.trigger() ? TRIGGER : modality == null ? "" : Channels.type(modality);
+            String kind = channel.trigger() ? StreamInfo.TRIGGER : modality == null ? "" : Channels.type(modality);
             channels.append("<channel>")
                     .append(Xml.element("label", channel.label()))
                     .append(Xml.element(
@@ -83,32 +73,5 @@ record StreamHeader(
                 + "<desc><channels>" + channels + "</channels><synchronization>"
                 + Xml.element("can_drop_samples", true)
                 + "</synchronization></desc>";
-    }
-
-    private static SourceChannel channel(String label, Xml channel, String streamType, boolean own) {
-        String unit = channel.text("unit");
-        if (own && channel.text("type").equals(TRIGGER)) {
-            return new SourceChannel(label, unit, Modality.OTHER, true);
-        }
-        Modality modality = Channels.modality(channel.text("type"));
-        if (modality == null && !own) {
-            modality = Channels.modality(streamType);
-            // Amplifiers call their whole stream EEG, with its eye, muscle, trigger and motion channels.
-            if (modality == Modality.EEG) {
-                modality = withinEeg(label, unit, channel.text("type"));
-            }
-        }
-        return Channels.of(label, unit, modality);
-    }
-
-    private static @Nullable Modality withinEeg(String label, String unit, String type) {
-        Modality named = Channels.modality(label.replaceFirst("(?i)[ _-]*([0-9]+|[xyz])$", ""));
-        if (named != null) {
-            return named;
-        }
-        if (type.equalsIgnoreCase("aux") || type.equalsIgnoreCase("misc")) {
-            return Modality.OTHER;
-        }
-        return Voltage.microvoltsPer(unit).isPresent() ? null : unit.isEmpty() ? Modality.EEG : Modality.OTHER;
     }
 }

@@ -2,7 +2,9 @@ package dev.headway.recordings.xdf;
 
 import dev.headway.recordings.file.ByteFile;
 import dev.headway.recordings.file.Limits;
+import dev.headway.recordings.file.Text;
 import dev.headway.study.BadInputException;
+import dev.headway.study.source.Xml;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -79,7 +81,7 @@ final class XdfScan {
 
     private boolean content(int tag, long position, ByteBuffer content) {
         if (tag == Chunks.FILE_HEADER) {
-            info = info.or(() -> Xml.parse(content));
+            info = info.or(() -> xml(content));
             return true;
         }
         if (content.remaining() < Integer.BYTES) {
@@ -89,7 +91,7 @@ final class XdfScan {
         XdfStream stream = streams.get(id);
         if (stream == null) {
             Optional<StreamHeader> header = tag == Chunks.STREAM_HEADER
-                    ? Xml.parse(content).flatMap(xml -> StreamHeader.read(name, xml, own()))
+                    ? xml(content).flatMap(xml -> StreamHeader.read(name, xml, own()))
                     : Optional.empty();
             header.ifPresentOrElse(
                     found -> streams.put(id, new XdfStream(found)),
@@ -119,5 +121,11 @@ final class XdfScan {
         }
         warnings.accept("is cut short or damaged: its last %s bytes are lost.".formatted(file.size() - damaged));
         return file.size();
+    }
+
+    private static Optional<Xml> xml(ByteBuffer content) {
+        byte[] bytes = new byte[content.remaining()];
+        content.get(bytes);
+        return Xml.parse(Text.decode(bytes, 0, bytes.length));
     }
 }

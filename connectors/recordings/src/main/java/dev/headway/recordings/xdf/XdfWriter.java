@@ -16,6 +16,7 @@ import dev.headway.study.source.Recording;
 import dev.headway.study.source.Samples;
 import dev.headway.study.source.SourceChannel;
 import dev.headway.study.source.SourceStream;
+import dev.headway.study.source.Xml;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
