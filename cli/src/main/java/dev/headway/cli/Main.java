@@ -1,12 +1,16 @@
 package dev.headway.cli;
 
 import dev.headway.cli.dashboard.DashboardCommand;
+import dev.headway.cli.run.DemoCommand;
+import dev.headway.cli.run.RunCommand;
 import dev.headway.cli.simulate.SimulateCommand;
+import dev.headway.cli.study.CheckCommand;
 import dev.headway.cli.study.PresetCommand;
 import dev.headway.cli.terminal.Failures;
 import dev.headway.cli.terminal.Stop;
 import dev.headway.cli.terminal.Subcommand;
 import dev.headway.cli.terminal.Terminal;
+import dev.headway.cli.up.UpCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -85,12 +89,16 @@ public final class Main {
     private static List<Class<? extends Subcommand>> commands() {
         List<Class<? extends Subcommand>> commands = new ArrayList<>();
         // Trying it out, and decoding recordings.
+        commands.add(DemoCommand.class);
+        commands.add(RunCommand.class);
 
         // Files and studies.
         commands.add(SimulateCommand.class);
+        commands.add(CheckCommand.class);
         commands.add(PresetCommand.class);
 
         // Serving rigs.
+        commands.add(UpCommand.class);
         commands.add(DashboardCommand.class);
 
         // What is kept in Kafka.

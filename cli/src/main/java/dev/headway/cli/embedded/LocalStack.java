@@ -6,6 +6,7 @@ import dev.headway.jobs.JobSettings;
 import dev.headway.jobs.TrainJob;
 import dev.headway.schemas.KafkaConnection;
 import dev.headway.schemas.Topics;
+import dev.headway.study.settings.Faults;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -25,6 +26,9 @@ public final class LocalStack implements AutoCloseable {
     private static final Duration LONGEST_START = Duration.ofMinutes(5);
     private static final Duration LAST_CHECKPOINT = Duration.ofSeconds(5);
     private static final long POLL_MILLIS = 50;
+
+    /** The network buffers of the embedded cluster are enough for this. */
+    private static final int MOST_PARALLELISM = 16;
 
     private final Path folder;
     private final KafkaConnection kafka;
@@ -63,6 +67,13 @@ public final class LocalStack implements AutoCloseable {
     public static LocalStack start(Path folder, int kafkaPort, int parallelism, List<Topology> topologies) {
         return new LocalStack(
                 folder.toAbsolutePath(), kafkaPort == 0 ? Ports.free() : kafkaPort, parallelism, topologies);
+    }
+
+    /** Adds a fault unless the jobs can run with this value of {@code --parallelism}. */
+    public static void checkParallelism(int parallelism, Faults faults) {
+        if (parallelism < 1 || parallelism > MOST_PARALLELISM) {
+            faults.add("--parallelism must be from 1 to " + MOST_PARALLELISM + ", not " + parallelism + ".");
+        }
     }
 
     /** Waits until the broker has its topics. The jobs will catch up with what is published before they run. */

@@ -22,6 +22,15 @@ public final class Ports {
         }
     }
 
+    /** Returns the port if it is free, and otherwise 0, which stands for any free one. */
+    public static int ifFree(int port) {
+        try {
+            return probe(port);
+        } catch (IOException e) {
+            return 0;
+        }
+    }
+
     /** Adds a fault that names the flag if nothing can listen on the port. Port 0 stands for any free one. */
     public static void check(int port, String flag, Faults faults) {
         if (port < 0 || port > 65535) {

@@ -1,0 +1,150 @@
+package dev.headway.cli.run;
+
+import dev.headway.cli.embedded.LocalStack;
+import dev.headway.cli.embedded.Scratch;
+import dev.headway.cli.kafka.KafkaOptions;
+import dev.headway.cli.study.CheckedStudy;
+import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.cli.terminal.Logs;
+import dev.headway.cli.terminal.OutFolder;
+import dev.headway.cli.terminal.Progress;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.cli.terminal.Subcommand;
+import dev.headway.publisher.Uplink;
+import dev.headway.replay.ReplayPlan;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.study.Mode;
+import dev.headway.study.settings.Faults;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The main job on recordings. */
+@Command(
+        name = "run",
+        description = "Calibrate on a share of each driver's recordings, and decode the rest through Kafka and Flink.",
+        footer = "%nKafka and Flink run inside this process, unless --kafka names a cluster on which the jobs run.")
+public final class RunCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "STUDY", description = "The study file.")
+    private Path studyFile = Path.of("");
+
+    @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "Recordings, or folders of them.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for events.jsonl, summary.json and headway.log.")
+    private Path folder = Path.of("");
+
+    @Option(
+            names = "--driver",
+            paramLabel = "ID",
+            description = "The driver of all files, which are then their runs, in this order.")
+    private @Nullable String driver;
+
+    @Option(
+            names = "--calibrate",
+            paramLabel = "SHARE",
+            description = "The share of each driver's recorded time to train on. Default: 0.5.")
+    private double share = 0.5;
+
+    @Mixin
+    private PaceOptions pace = new PaceOptions();
+
+    @Option(names = "--parallelism", paramLabel = "N", description = "The embedded jobs' parallelism. Default: 1.")
+    private @Nullable Integer parallelism;
+
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
+
+    @Override
+    protected void run() throws IOException, InterruptedException {
+        Faults faults = new Faults();
+        checkOptions(faults);
+        CheckedStudy checked = CheckedStudy.read(studyFile, files, driver, Mode.LIVE, faults);
+        List<DriverPlan> plans = plan(checked);
+        checked.notes().forEach(note -> err().println("note: " + note));
+        OutFolder.create(folder);
+        Logs.toFile(folder.resolve("headway.log"));
+        Stop stop = stop();
+        if (kafka.given()) {
+            decode(kafka.reachable(), plans, stop, List::of);
+            return;
+        }
+        err().println("Starting Kafka and Flink; their log is " + folder.resolve("headway.log"));
+        List<LocalStack.Topology> jobs = List.of(LocalStack.Topology.DECODE, LocalStack.Topology.TRAIN);
+        try (Scratch data = Scratch.create();
+                LocalStack stack = LocalStack.start(data.path(), 0, Objects.requireNonNullElse(parallelism, 1), jobs)) {
+            decode(stack.kafka(), plans, stop, stack::failures);
+        }
+    }
+
+    private void checkOptions(Faults faults) {
+        if (!(share > 0 && share < 1)) {
+            faults.add("--calibrate must be a share between 0 and 1, such as 0.5, not " + share + ".");
+        }
+        LocalStack.checkParallelism(Objects.requireNonNullElse(parallelism, 1), faults);
+        if (parallelism != null && kafka.given()) {
+            faults.add(
+                    "--parallelism is for the embedded jobs. With --kafka, the cluster's own jobs decode: leave it out.");
+        }
+        pace.check(faults);
+        OutFolder.check(folder, faults);
+    }
+
+    private List<DriverPlan> plan(CheckedStudy checked) {
+        // A cluster remembers the sessions of earlier runs, and would drop these as repeats.
+        String idPrefix = kafka.given() ? Uplink.newSessionId() + "-" : "";
+        List<DriverPlan> plans = new ArrayList<>();
+        Faults faults = new Faults();
+        checked.drivers().forEach((name, runs) -> {
+            DriverPlan plan = DriverPlan.split(
+                    name,
+                    runs,
+                    share,
+                    idPrefix,
+                    (run, mode) -> pace.applyTo(ReplayPlan.of(run, checked.study(), name, mode)));
+            if (plan.calibration().isEmpty() || plan.live().isEmpty()) {
+                faults.add("--calibrate %s leaves driver '%s' nothing to %s. Choose a share nearer to 0.5."
+                        .formatted(share, name, plan.live().isEmpty() ? "decode" : "train on"));
+            }
+            plans.add(plan);
+        });
+        faults.throwIfAny();
+        return plans;
+    }
+
+    private void decode(
+            KafkaConnection connection, List<DriverPlan> plans, Stop stop, Supplier<List<String>> jobFailures)
+            throws IOException, InterruptedException {
+        long totalNanos = plans.stream()
+                .mapToLong(plan -> plan.calibrationNanos() + plan.liveNanos())
+                .sum();
+        try (SessionEvents published = new SessionEvents(connection)) {
+            List<DriverResult> drivers;
+            try (Progress bar = progress("Replaying", totalNanos)) {
+                drivers = Conductor.conduct(connection, plans, stop, jobFailures, new RunProgress(bar));
+            }
+            if (stop.requested()) {
+                throw new CommandFailure("The run was stopped, and no results were written.");
+            }
+            var events = published.collect(drivers);
+            RunResults results = new RunResults(drivers, events);
+            results.writeTo(folder);
+            SummaryText.print(results.summary(), out());
+            err().println("Wrote events.jsonl and summary.json to " + folder);
+            RunFaults.requireModels(drivers);
+            RunFaults.requireTrials(results.summary(), events);
+        }
+    }
+}

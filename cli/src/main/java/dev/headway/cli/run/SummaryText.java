@@ -1,0 +1,72 @@
+package dev.headway.cli.run;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.headway.cli.terminal.Table;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** A run's summary in a few lines for a person. */
+final class SummaryText {
+    private SummaryText() {}
+
+    static void print(JsonNode summary, PrintWriter out) {
+        Table table = new Table("Driver", "Decoder", "Calibration", "Live");
+        boolean simulated = false;
+        for (JsonNode driver : summary.path("drivers")) {
+            simulated |= driver.path("simulated").asBoolean();
+            driver.path("training")
+                    .properties()
+                    .forEach(training -> table.add(
+                            driver.path("driver").asText(),
+                            training.getKey(),
+                            score(training.getValue().path("score")),
+                            training.getValue().has("score")
+                                    ? live(driver.path("decoders").path(training.getKey()))
+                                    : "-"));
+        }
+        table.print(out);
+        if (simulated) {
+            out.println("The signals are simulated: these figures say nothing about real drivers.");
+        }
+    }
+
+    /** Words a {@code ScoreRecord}'s JSON. */
+    static String score(JsonNode score) {
+        if (score.isMissingNode()) {
+            return "no model";
+        }
+        String metric = score.path("metric").asText();
+        return (metric.equals("auc") ? "AUC" : metric) + " " + number("%.3f", score.path("value"))
+                + (score.path("aboveChance").asBoolean() ? "" : " (chance)");
+    }
+
+    private static String live(JsonNode decoder) {
+        if (decoder.has("ahead")) {
+            List<String> parts = new ArrayList<>();
+            decoder.path("ahead")
+                    .forEach(ahead -> parts.add("r " + number("%.3f", ahead.path("r")) + " at "
+                            + number("%.2f", ahead.path("seconds")) + " s ahead"));
+            return String.join(", ", parts);
+        }
+        if (decoder.has("hitRate")) {
+            return "hit rate %s, %s false alarms an hour, median delay %s ms"
+                    .formatted(
+                            number("%.2f", decoder.path("hitRate")),
+                            number("%.1f", decoder.path("falseAlarmsPerHour")),
+                            number("%.0f", decoder.path("medianDelayMs")));
+        }
+        return decoder.has("trials")
+                ? "AUC %s on %d trials, p %s"
+                        .formatted(
+                                number("%.3f", decoder.path("auc")),
+                                decoder.path("trials").asInt(),
+                                number("%.4f", decoder.path("p")))
+                : "-";
+    }
+
+    private static String number(String format, JsonNode value) {
+        return value.isNumber() ? String.format(Locale.ROOT, format, value.asDouble()) : "-";
+    }
+}

@@ -1,0 +1,74 @@
+package dev.headway.cli.study;
+
+import dev.headway.decoders.StudyCheck;
+import dev.headway.recordings.DriverFiles;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Mode;
+import dev.headway.study.Study;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.source.Recording;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study with its recordings, opened and checked against each other.
+ *
+ * @param drivers each driver's runs, both in the order given
+ * @param notes what was assumed, repaired or substituted, as sentences
+ */
+public record CheckedStudy(Study study, Map<String, List<Recording>> drivers, List<String> notes) {
+
+    /**
+     * Reads all that can be read, and throws every fault at once.
+     *
+     * @param driver the driver of all files, or null to tell from their names
+     * @param faults may already hold those of the command's options
+     */
+    public static CheckedStudy read(
+            Path studyFile, List<Path> files, @Nullable String driver, Mode mode, Faults faults) {
+        Study study;
+        try {
+            study = Study.read(studyFile, faults);
+        } catch (BadInputException e) {
+            faults.addAll(e);
+            throw new BadInputException(faults.messages());
+        }
+        StudyCheck.alone(study, faults);
+        StudyCheck.requireDecoders(study, faults);
+        Map<String, List<Recording>> drivers = new LinkedHashMap<>();
+        Set<String> notes = new LinkedHashSet<>();
+        for (DriverFiles own : sorted(files, driver, study, faults)) {
+            List<Recording> runs = own.open(study, (file, fault) -> faults.addAll(fault));
+            drivers.put(own.driver(), runs);
+            runs.forEach(run -> run.warnings()
+                    .forEach(warning ->
+                            notes.add(warning.contains(run.name()) ? warning : run.name() + ": " + warning)));
+            try {
+                notes.addAll(StudyCheck.againstRecordings(study, mode, runs, faults));
+            } catch (BadInputException e) {
+                faults.addAll(e);
+            }
+        }
+        faults.throwIfAny();
+        return new CheckedStudy(study, Collections.unmodifiableMap(drivers), List.copyOf(notes));
+    }
+
+    private static List<DriverFiles> sorted(List<Path> files, @Nullable String driver, Study study, Faults faults) {
+        try {
+            return DriverFiles.of(files, driver, study);
+        } catch (BadInputException e) {
+            faults.addAll(e);
+            // One missing file must not hide the faults of the others.
+            List<Path> present =
+                    files.stream().filter(Files::isRegularFile).distinct().toList();
+            return present.size() < files.size() ? sorted(present, driver, study, faults) : List.of();
+        }
+    }
+}
