@@ -8,9 +8,8 @@ import dev.headway.study.settings.Settings;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -19,15 +18,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that a two-class decoder learns: spatial steps, an artefact gate, and a method. A recipe may list several
- * {@code methods}; then {@link #fit} picks one by cross-validation within the data that it is given.
+ * {@code methods}; then {@link #fit} picks the best or blends them, as {@code method} says, by
+ * cross-validation within the data that it is given.
  */
 public final class Chain {
     private static final String BEST = "best";
-    private static final int INNER_FOLDS = 4;
+    private static final String BLEND = "blend";
     private static final SpatialMap NO_EEG = new SpatialMap(new double[][] {{0}}, new int[0], new int[0]);
 
     private final List<Method> methods = new ArrayList<>();
     private final List<Method> candidates;
+    private final boolean blended;
     private final double artefactFactor;
     private final List<Span> spans;
     private final @Nullable Span gateSpan;
@@ -49,11 +50,13 @@ public final class Chain {
             methods.add(new Method(String.join("+", settings.texts("features")), setup, scalp));
         }
         List<String> options =
-                Stream.concat(Stream.of(BEST), listed.keys().stream()).toList();
+                Stream.concat(Stream.of(BEST, BLEND), listed.keys().stream()).toList();
         List<String> chosen = settings.choices("method", options);
-        candidates = methods.stream()
-                .filter(method -> chosen.isEmpty() || chosen.contains(BEST) || chosen.contains(method.name()))
+        List<Method> named = methods.stream()
+                .filter(method -> chosen.contains(method.name()))
                 .toList();
+        candidates = named.isEmpty() ? methods : named;
+        blended = chosen.contains(BLEND);
         artefactFactor = settings.number("artefactLimit", 0, 0, 1e6);
         spans = methods.stream()
                 .flatMap(method -> method.spans().stream())
@@ -116,14 +119,31 @@ public final class Chain {
 
     public Parameters fit(TrainingSet data, Remarks remarks) {
         Cleaned cleaned = clean(data, remarks);
-        return fit(cleaned, choose(cleaned, remarks), remarks);
+        if (!blended || candidates.size() == 1) {
+            return fit(cleaned, choose(cleaned, remarks), remarks);
+        }
+        Ballot ballot = new Ballot(candidates, cleaned.data(), cleaned.map(), marginSeconds());
+        remarks.note("The methods are blended by their AUC within calibration: " + ballot.scores() + ".");
+        return fit(cleaned, ballot.blend(), remarks);
     }
 
     public Parameters fit(Cleaned cleaned, Method method, Remarks remarks) {
+        return fit(cleaned, Map.of(method, 1.0), remarks);
+    }
+
+    private Parameters fit(Cleaned cleaned, Map<Method, Double> factors, Remarks remarks) {
+        List<Method> used = List.copyOf(factors.keySet());
         Parameters.Builder builder = Parameters.builder()
                 .put("spatial", cleaned.map().toParameters())
-                .put("method", method.name())
-                .put("method", method.fit(cleaned.data(), cleaned.map(), remarks));
+                .put("methods", used.stream().map(Method::name).toList())
+                .put(
+                        "factors",
+                        factors.values().stream()
+                                .mapToDouble(Double::doubleValue)
+                                .toArray());
+        for (int i = 0; i < used.size(); i++) {
+            builder.put("method" + i, used.get(i).fit(cleaned.data(), cleaned.map(), remarks));
+        }
         if (cleaned.gate() != null) {
             builder.put("gate", cleaned.gate().toParameters());
         }
@@ -135,36 +155,34 @@ public final class Chain {
         if (candidates.size() == 1) {
             return candidates.get(0);
         }
-        List<Fold> folds = Fold.split(cleaned.data(), INNER_FOLDS, marginSeconds());
-        Method best = candidates.get(0);
-        double bestAuc = 0;
-        StringJoiner scores = new StringJoiner(", ");
-        for (Method method : candidates) {
-            double auc = HeldOut.crossValidate(
-                            cleaned.data(),
-                            folds,
-                            training -> method.load(method.fit(training, cleaned.map(), new Remarks()), cleaned.map()))
-                    .auc();
-            scores.add(String.format(Locale.ROOT, "%s %.3f", method.name(), auc));
-            if (auc > bestAuc) {
-                best = method;
-                bestAuc = auc;
-            }
-        }
-        remarks.note("The method " + best.name() + " was chosen by its AUC within calibration: " + scores + ".");
-        return best;
+        Ballot ballot = new Ballot(candidates, cleaned.data(), cleaned.map(), marginSeconds());
+        remarks.note("The method " + ballot.best().name() + " was chosen by its AUC within calibration: "
+                + ballot.scores() + ".");
+        return ballot.best();
     }
 
     public Scorer load(Parameters fitted) {
-        String name = fitted.text("method");
-        Method method = methods.stream()
+        List<String> names = fitted.textList("methods");
+        double[] factors = fitted.vector("factors");
+        SpatialMap map = SpatialMap.of(fitted.part("spatial"));
+        List<ToDoubleFunction<Trial>> parts = IntStream.range(0, names.size())
+                .mapToObj(i -> named(names.get(i)).load(fitted.part("method" + i), map))
+                .toList();
+        ToDoubleFunction<Trial> evidence = trial -> {
+            double sum = 0;
+            for (int i = 0; i < factors.length; i++) {
+                sum += factors[i] * parts.get(i).applyAsDouble(trial);
+            }
+            return sum;
+        };
+        return new Scorer(evidence, gateSpan == null ? null : ArtefactGate.of(fitted.part("gate")), gateSpan);
+    }
+
+    private Method named(String name) {
+        return methods.stream()
                 .filter(listed -> listed.name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("the model's recipe has no method '" + name + "'"));
-        return new Scorer(
-                method.load(fitted.part("method"), SpatialMap.of(fitted.part("spatial"))),
-                gateSpan == null ? null : ArtefactGate.of(fitted.part("gate")),
-                gateSpan);
     }
 
     /** The longest window of the recipe's own band, or of any EEG lane if no feature reads that. */

@@ -50,9 +50,18 @@ public final class Cleaning {
     }
 
     public SpatialMap fit(TrainingSet data, Remarks remarks) {
+        return fit(steps, data, remarks);
+    }
+
+    /** Fits the same steps, but keeps every electrode, for scalp maps and waveforms. */
+    public SpatialMap fitWholeScalp(TrainingSet data) {
+        return fit(steps.stream().filter(step -> !step.picks()).toList(), data, new Remarks());
+    }
+
+    private SpatialMap fit(List<SpatialStep.Fitter> chosen, TrainingSet data, Remarks remarks) {
         SpatialMap map =
                 SpatialMap.identity(scalp.montage().size(), scalp.inputs().size());
-        for (SpatialStep.Fitter step : steps) {
+        for (SpatialStep.Fitter step : chosen) {
             map = step.fit(map, data, remarks);
         }
         return map;

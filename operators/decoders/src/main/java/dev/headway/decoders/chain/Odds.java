@@ -1,10 +1,9 @@
 package dev.headway.decoders.chain;
 
-import dev.headway.signal.learn.ElasticNetLogistic;
 import dev.headway.signal.learn.LinearModel;
+import dev.headway.signal.learn.PlattScaling;
 import dev.headway.signal.learn.Priors;
 import dev.headway.signal.stats.Descriptive;
-import java.util.stream.DoubleStream;
 
 /**
  * Turns a classifier's evidence into honest odds. Evidence from many features is overconfident, so it is rescaled by a
@@ -20,15 +19,10 @@ public record Odds(double slope, double offset, double priorLogOdds) {
         HeldOut scored = heldOut.scored();
         double prior = Priors.COUNTS.logOdds(scored.positive());
         double spread = Math.max(Double.MIN_NORMAL, Descriptive.standardDeviation(scored.scores()));
-        double[][] x = DoubleStream.of(scored.scores())
-                .mapToObj(score -> new double[] {score / spread})
-                .toArray(double[][]::new);
-        // A penalty worth one trial keeps the slope finite where the classes separate completely.
-        LinearModel fitted = ElasticNetLogistic.fit(x, scored.positive(), 0.1 / x.length, 0);
-        if (fitted.weights()[0] < LEAST_SLOPE) {
-            return new Odds(LEAST_SLOPE / Math.max(1, spread), 0, prior);
-        }
-        return new Odds(fitted.weights()[0] / spread, fitted.bias() - prior, prior);
+        PlattScaling fitted = PlattScaling.fit(scored.scores(), scored.positive());
+        return fitted.slope() * spread < LEAST_SLOPE
+                ? new Odds(LEAST_SLOPE / Math.max(1, spread), 0, prior)
+                : new Odds(fitted.slope(), fitted.intercept() - prior, prior);
     }
 
     public double likelihoodRatio(double evidence) {

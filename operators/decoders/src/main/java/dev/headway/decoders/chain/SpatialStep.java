@@ -26,6 +26,11 @@ public interface SpatialStep extends Step {
         /** Returns the map so far followed by this step. It looks at nothing outside {@code data}'s stretches. */
         SpatialMap fit(SpatialMap soFar, TrainingSet data, Remarks remarks);
 
+        /** Whether it only picks among the channels, so that a picture of the whole scalp leaves it out. */
+        default boolean picks() {
+            return false;
+        }
+
         /** Lanes that it reads in training, besides the scalp's own. A live session does not need them. */
         default List<LaneSpec> trainingLanes() {
             return List.of();

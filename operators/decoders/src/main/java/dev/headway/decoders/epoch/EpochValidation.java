@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  *
  * @param heldOut a score for each trial of {@code trials.data()}
  * @param artefacts why the gate refused a trial, for those that it did
- * @param map the spatial steps fitted to all the data: for describing the signal, never for a score
+ * @param map the spatial steps fitted to all the data, with every electrode: for describing the signal, never for a score
  */
 public record EpochValidation(
         EpochDecoder decoder,
@@ -43,7 +43,11 @@ public record EpochValidation(
         Map<Trial, String> artefacts = new HashMap<>();
         HeldOut heldOut = heldOut(decoder.chain(), trials.data(), folds, artefacts);
         Remarks remarks = new Remarks();
-        SpatialMap map = decoder.chain().clean(trials.data(), remarks).map();
+        SpatialMap picked = decoder.chain().clean(trials.data(), remarks).map();
+        SpatialMap map = decoder.chain()
+                .cleaning()
+                .map(cleaning -> cleaning.fitWholeScalp(trials.data()))
+                .orElse(picked);
         return new EpochValidation(decoder, trials, folds, heldOut, artefacts, map, remarks);
     }
 

@@ -12,13 +12,16 @@ import dev.headway.decoders.shape.Setup;
 import dev.headway.signal.feature.Epochs;
 import dev.headway.signal.linalg.Matrices;
 import dev.headway.signal.linalg.Moments;
+import dev.headway.signal.spatial.Montage;
 import dev.headway.study.model.Parameters;
 import dev.headway.study.settings.Range;
 import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -27,9 +30,13 @@ import java.util.stream.Collectors;
  * {@code features: waveform}: the window itself, channel after channel.
  *
  * <p>It is averaged in bins of {@code 1 / featureRate} seconds, or sampled at the times in {@code samples}. {@code
- * baseline}, one time or a range, is subtracted from each channel; it may lie before the window.
+ * baseline}, one time or a range, is subtracted from each channel; it may lie before the window. {@code focus} names a
+ * site where the response is expected: the channels then give way to their means in three rings around it.
  */
 public final class Waveform implements FeatureStep {
+    /** The share of the cap's electrodes that lies within each ring around a focus. */
+    private static final double[] RING_ENDS = {0.08, 0.3, 0.6};
+
     @Override
     public String name() {
         return "waveform";
@@ -46,11 +53,10 @@ public final class Waveform implements FeatureStep {
         }
         Span span = new Span(
                 lane, Math.min(window.from(), baseline.isEmpty() ? window.from() : baseline.get(0)), window.to());
-        double binSeconds = 1 / Math.min(lane.rateHz(), settings.number("featureRate", 32, 0.1, 4096));
         List<Double> samples = settings.numbers("samples", window.from(), window.to());
         List<Bin> bins =
                 samples.stream().map(seconds -> Bin.at(span, seconds)).collect(Collectors.toCollection(ArrayList::new));
-        int count = samples.isEmpty() ? (int) Math.max(1, Math.round(window.length() / binSeconds)) : 0;
+        int count = samples.isEmpty() ? bins(setup) : 0;
         for (int i = 0; i < count; i++) {
             bins.add(Bin.over(
                     span,
@@ -60,7 +66,51 @@ public final class Waveform implements FeatureStep {
         Optional<Bin> base = baseline.isEmpty()
                 ? Optional.empty()
                 : Optional.of(Bin.over(span, baseline.get(0), baseline.get(baseline.size() - 1)));
-        return new Binned(span, bins, base);
+        Optional<String> focus = settings.text("focus");
+        if (focus.isPresent() && !Montage.isSite(focus.get())) {
+            settings.fault("focus", "must be a site of the 10-05 system, such as Cz, not '" + focus.get() + "'.");
+        }
+        return new Binned(
+                span,
+                bins,
+                base,
+                map -> focus.map(site -> rings(scalp.get().montageOf(map), map, site))
+                        .orElse(map.matrix()));
+    }
+
+    /** Returns filters over the inputs. A cap with no known positions keeps its channels. */
+    private static double[][] rings(Montage montage, SpatialMap map, String site) {
+        int[] nearestFirst = montage.byDistanceFrom(site);
+        if (nearestFirst.length < RING_ENDS.length * 3) {
+            return map.matrix();
+        }
+        double[][] rings = new double[RING_ENDS.length][montage.size()];
+        int from = 0;
+        for (int ring = 0; ring < rings.length; ring++) {
+            int to = (int) Math.round(RING_ENDS[ring] * nearestFirst.length);
+            for (int i = from; i < to; i++) {
+                rings[ring][nearestFirst[i]] = 1.0 / (to - from);
+            }
+            from = to;
+        }
+        return map.fold(rings);
+    }
+
+    /** How many values each channel gives, if the recipe's features are the waveform alone. */
+    public static OptionalInt valuesPerChannel(Setup setup) {
+        if (!setup.settings().texts("features").stream()
+                .map(Spelling::fold)
+                .toList()
+                .equals(List.of("waveform"))) {
+            return OptionalInt.empty();
+        }
+        int samples = setup.settings().texts("samples").size();
+        return OptionalInt.of(samples > 0 ? samples : bins(setup));
+    }
+
+    private static int bins(Setup setup) {
+        return (int) Math.max(
+                1, Math.round(setup.window().length() * setup.settings().number("featureRate", 32, 0.1, 1024)));
     }
 
     /** The rows {@code [from, to)} of a window. */
@@ -81,7 +131,8 @@ public final class Waveform implements FeatureStep {
         }
     }
 
-    private record Binned(Span span, List<Bin> bins, Optional<Bin> baseline) implements Features {
+    private record Binned(Span span, List<Bin> bins, Optional<Bin> baseline, Function<SpatialMap, double[][]> filtersOf)
+            implements Features {
         @Override
         public List<Span> spans() {
             return List.of(span);
@@ -94,13 +145,14 @@ public final class Waveform implements FeatureStep {
 
         @Override
         public Function<Trial, double[]> load(Parameters fitted, SpatialMap map) {
+            double[][] filters = filtersOf.apply(map);
             return trial -> {
                 double[][] rows = trial.window(span);
                 double[] base = baseline.map(bin -> bin.mean(rows)).orElseGet(() -> new double[rows[0].length]);
                 double[][] means = bins.stream()
                         .map(bin -> Matrices.difference(bin.mean(rows), base))
                         .toArray(double[][]::new);
-                return Epochs.flatten(Matrices.transpose(map.apply(means)));
+                return Epochs.flatten(Matrices.transpose(Matrices.applyToRows(filters, means)));
             };
         }
     }

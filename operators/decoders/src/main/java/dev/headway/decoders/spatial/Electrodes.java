@@ -4,6 +4,7 @@ import dev.headway.decoders.chain.Remarks;
 import dev.headway.decoders.chain.Scalp;
 import dev.headway.decoders.chain.SpatialMap;
 import dev.headway.decoders.chain.SpatialStep;
+import dev.headway.decoders.chain.TrainingSet;
 import dev.headway.decoders.shape.Setup;
 import dev.headway.signal.spatial.Montage;
 import dev.headway.study.BadInputException;
@@ -11,6 +12,7 @@ import dev.headway.study.settings.Spelling;
 import dev.headway.study.source.Modality;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -47,7 +49,7 @@ public final class Electrodes implements SpatialStep {
                 setup.require(Modality.EEG, site, name());
             }
         }
-        return Optional.of((soFar, data, remarks) -> soFar.keep(pick(scalp, soFar, wanted, around, remarks)));
+        return Optional.of(new Picking((map, remarks) -> pick(scalp, map, wanted, around, remarks)));
     }
 
     private static Optional<Fitter> inner(Setup setup, Scalp scalp) {
@@ -55,8 +57,19 @@ public final class Electrodes implements SpatialStep {
             setup.note("The cap has no known inner electrodes, so all are used.");
             return Optional.empty();
         }
-        return Optional.of(
-                (soFar, data, remarks) -> soFar.keep(scalp.montageOf(soFar).innerChannels()));
+        return Optional.of(new Picking((map, remarks) -> scalp.montageOf(map).innerChannels()));
+    }
+
+    private record Picking(BiFunction<SpatialMap, Remarks, int[]> positions) implements Fitter {
+        @Override
+        public SpatialMap fit(SpatialMap soFar, TrainingSet data, Remarks remarks) {
+            return soFar.keep(positions.apply(soFar, remarks));
+        }
+
+        @Override
+        public boolean picks() {
+            return true;
+        }
     }
 
     private static int[] pick(Scalp scalp, SpatialMap map, List<String> sites, int around, Remarks remarks) {

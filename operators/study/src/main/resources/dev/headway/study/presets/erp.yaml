@@ -21,9 +21,12 @@ features: waveform        # or xdawn, csp
 featureRate: 32           # waveform: values a second for each channel
 filters: 2                # xdawn: for each class; csp: from each end
 classifier:               # lda for waveform and csp, logistic for xdawn
+standardize: false        # lda: true z-scores the features first
 threshold: 0.5            # the probability from which the label is the positive class
 
 folds: 10                 # at most; whole runs where there are three or more
+site: Pz                  # where the report shows waveforms
+analyses: [waveforms, roc]
 
 published:                # what 'analyze --mode published' changes
   order: 4

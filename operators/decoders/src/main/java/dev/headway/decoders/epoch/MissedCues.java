@@ -1,0 +1,142 @@
+package dev.headway.decoders.epoch;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.decoders.shape.Output;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.study.MarkerCodes;
+import dev.headway.study.Nanos;
+import dev.headway.study.model.Event;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+
+/**
+ * {@code missed-cues}: a detection labelled {@code missed} when a cue that demands action brought no anticipation, the
+ * use that Khaliliardali and colleagues (2015) propose.
+ *
+ * <p>A marker named under {@code demands} refers to the latest trigger at or before it, within the window. The cue
+ * counts as missed if that decision's likelihood ratio is below {@code missedBelow}, so a model that cannot tell the
+ * classes apart raises no alarm.
+ */
+public final class MissedCues implements FollowUpStep {
+    private static final String LABEL = "missed";
+    private static final long SLACK_NANOS = 100 * Nanos.MILLISECOND;
+    /** How long a decision waits for a marker that comes late. */
+    private static final long KEPT_NANOS = 10 * Nanos.SECOND;
+
+    private static final int MOST_DEMANDS = 1000;
+
+    @Override
+    public String name() {
+        return "missed-cues";
+    }
+
+    @Override
+    public Supplier<FollowUp> configure(Setup setup, Classes classes) {
+        List<String> names = setup.settings().has("demands") ? setup.settings().texts("demands") : classes.positive();
+        MarkerCodes codes = setup.study().markers();
+        Rule rule = new Rule(
+                label -> names.stream().anyMatch(name -> codes.matches(name, label)),
+                setup.settings().number("missedBelow", 0.5, 0, 1e6),
+                Nanos.of(setup.window().to()));
+        return () -> new Watch(rule);
+    }
+
+    private record Rule(Predicate<String> demands, double missedBelow, long windowNanos) {}
+
+    private record Decision(long decidedAtNanos, double ratio) {}
+
+    private static final class Watch implements FollowUp {
+        private final Rule rule;
+        private final TreeSet<Long> demands = new TreeSet<>();
+        private final TreeMap<Long, Decision> decisions = new TreeMap<>();
+
+        Watch(Rule rule) {
+            this.rule = rule;
+        }
+
+        @Override
+        public void marker(Entry.Marker marker) {
+            if (demands.size() < MOST_DEMANDS && rule.demands().test(marker.label())) {
+                demands.add(marker.nanos());
+            }
+        }
+
+        @Override
+        public void decided(Trigger trigger, long decidedAtNanos, double probability, double likelihoodRatio) {
+            decisions.put(trigger.nanos(), new Decision(decidedAtNanos, likelihoodRatio));
+        }
+
+        @Override
+        public void advance(long settledNanos, Consumer<Output> out) {
+            while (!demands.isEmpty() && demands.first() < settledNanos) {
+                long demand = Objects.requireNonNull(demands.pollFirst());
+                Map.Entry<Long, Decision> latest = decisions.floorEntry(demand);
+                if (latest != null
+                        && demand - latest.getKey() <= rule.windowNanos() + SLACK_NANOS
+                        && latest.getValue().ratio() < rule.missedBelow()) {
+                    Decision decision = latest.getValue();
+                    out.accept(new Output(
+                                    Event.Kind.DETECTION, latest.getKey(), Math.max(demand, decision.decidedAtNanos()))
+                            .label(LABEL)
+                            .detail("likelihoodRatio", decision.ratio()));
+                    // A second marker for the same cue raises no second alarm.
+                    decisions.put(latest.getKey(), new Decision(decision.decidedAtNanos(), Double.NaN));
+                }
+            }
+            while (!decisions.isEmpty() && decisions.firstKey() + KEPT_NANOS + rule.windowNanos() < settledNanos) {
+                decisions.pollFirstEntry();
+            }
+        }
+
+        @Override
+        public void summarize(List<Event> events, ObjectNode summary) {
+            summary.put(
+                    "missedCues",
+                    events.stream()
+                            .filter(event -> event.kind() == Event.Kind.DETECTION && LABEL.equals(event.label()))
+                            .count());
+        }
+
+        @Override
+        public FollowUp copy() {
+            Watch copy = new Watch(rule);
+            copy.demands.addAll(demands);
+            copy.decisions.putAll(decisions);
+            return copy;
+        }
+
+        @Override
+        public void writeState(DataOutput out) throws IOException {
+            out.writeInt(demands.size());
+            for (long nanos : demands) {
+                out.writeLong(nanos);
+            }
+            out.writeInt(decisions.size());
+            for (Map.Entry<Long, Decision> decision : decisions.entrySet()) {
+                out.writeLong(decision.getKey());
+                out.writeLong(decision.getValue().decidedAtNanos());
+                out.writeDouble(decision.getValue().ratio());
+            }
+        }
+
+        @Override
+        public void readState(DataInput in) throws IOException {
+            for (int left = in.readInt(); left > 0; left--) {
+                demands.add(in.readLong());
+            }
+            for (int left = in.readInt(); left > 0; left--) {
+                decisions.put(in.readLong(), new Decision(in.readLong(), in.readDouble()));
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package dev.headway.decoders.epoch;
+
+import dev.headway.decoders.DecoderContract;
+import dev.headway.devices.simulated.Cap;
+import dev.headway.devices.simulated.Protocol;
+import dev.headway.devices.simulated.SimulatedDriver;
+import dev.headway.devices.simulated.Simulation;
+import dev.headway.study.source.Recording;
+
+class ErpContractTest extends DecoderContract {
+    private static Simulation rig(long run) {
+        return Simulation.of(Protocol.ERP, new SimulatedDriver(1, 1), run)
+                .withCap(Cap.STANDARD_19)
+                .withEegRate(250);
+    }
+
+    @Override
+    protected String studyYaml() {
+        return """
+                study: oddball
+                decoders:
+                  waveform: {preset: erp, positive: target, negative: nontarget}
+                  xdawn: {preset: erp, positive: target, negative: nontarget, features: xdawn, lookAhead: 0.5}
+                  csp: {preset: erp, positive: target, negative: nontarget, features: csp, band: [8, 30]}
+                """;
+    }
+
+    @Override
+    protected Recording calibration() {
+        return rig(1).withSeconds(90).recording();
+    }
+
+    @Override
+    protected Recording drive() {
+        return rig(2).withSeconds(40).recording();
+    }
+}
