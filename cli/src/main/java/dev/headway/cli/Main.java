@@ -1,8 +1,10 @@
 package dev.headway.cli;
 
+import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
 import dev.headway.cli.run.DemoCommand;
 import dev.headway.cli.run.RunCommand;
+import dev.headway.cli.rig.ConnectCommand;
 import dev.headway.cli.simulate.SimulateCommand;
 import dev.headway.cli.study.CheckCommand;
 import dev.headway.cli.study.PresetCommand;
@@ -99,10 +101,12 @@ public final class Main {
 
         // Serving rigs.
         commands.add(UpCommand.class);
+        commands.add(ConnectCommand.class);
         commands.add(DashboardCommand.class);
 
         // What is kept in Kafka.
 
+        commands.add(BenchCommand.class);
         return commands;
     }
 

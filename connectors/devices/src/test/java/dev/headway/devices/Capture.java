@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ public final class Capture implements AutoCloseable {
     public record Row(long nanos, float[] values) {}
 
     public Capture(Path folder, String keys) throws IOException {
-        rig = new Rig(read(folder, "rig: r\nstudy: study.yaml\n" + keys), notices::add);
+        rig = new Rig(read(folder, "rig: r\nstudy: study.yaml\n" + keys), Optional.empty(), notices::add);
     }
 
     public static RigFile read(Path folder, String yaml) throws IOException {

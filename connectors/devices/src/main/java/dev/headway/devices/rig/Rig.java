@@ -11,6 +11,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -31,17 +32,25 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
     private static final long STALL_NANOS = 250 * Nanos.MILLISECOND;
 
     private final RigFile file;
-    private final BlockingQueue<Runnable> queue = new LinkedBlockingQueue<>(MOST_QUEUED);
+    private final Optional<Duration> length;
+    private final BlockingQueue<SourceThread.Call> queue = new LinkedBlockingQueue<>(MOST_QUEUED);
     private final List<Device> devices = new ArrayList<>();
     private final List<SourceThread> threads = new ArrayList<>();
 
     private volatile @Nullable Timeline timeline;
     private volatile long latestNanos = Long.MIN_VALUE;
+    private long deadlineNanos = Long.MAX_VALUE;
     private long pumpedNanos = System.nanoTime();
     private long stalledNanos = pumpedNanos;
 
-    /** Starts to read. {@code notices} gets sentences for the operator, on the pumping thread. */
-    public Rig(RigFile file, Consumer<String> notices) {
+    /**
+     * Starts to read.
+     *
+     * @param length what arrives more than this after the first sample is not taken
+     * @param notices gets sentences for the operator, on the pumping thread
+     */
+    public Rig(RigFile file, Optional<Duration> length, Consumer<String> notices) {
+        this.length = length;
         this.file = file;
         for (RigFile.Input input : file.sources()) {
             Device device = new Device(input.source().name(), input.delayNanos(), System::nanoTime, notices);
@@ -57,13 +66,15 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
      * @throws BadInputException if a source can never start
      */
     public void pump() throws InterruptedException {
-        Runnable first = queue.poll(Math.min(file.blockNanos() / 2, 20 * Nanos.MILLISECOND), TimeUnit.NANOSECONDS);
+        SourceThread.Call first =
+                queue.poll(Math.min(file.blockNanos() / 2, 20 * Nanos.MILLISECOND), TimeUnit.NANOSECONDS);
         // Taken before the queue is emptied, so that nothing which had arrived by then can count as missing.
         long now = System.nanoTime();
         if (first != null) {
-            first.run();
+            run(first);
         }
         runQueued();
+        length.ifPresent(limit -> setDeadline(limit.toNanos(), now));
         stalledNanos = now - pumpedNanos > STALL_NANOS ? now : stalledNanos;
         pumpedNanos = now;
         feeds().forEach(feed -> feed.advanceTo(now));
@@ -72,7 +83,8 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
                 feed.flush(session, source);
             }
             if (now - stalledNanos > STALL_NANOS) {
-                feed.recordSilence(session, source, now - file.waitNanos(), device.silenceReason());
+                feed.recordSilence(
+                        session, source, Math.min(now, deadlineNanos) - file.waitNanos(), device.silenceReason());
             }
         });
     }
@@ -85,11 +97,13 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
                         feed.holding() && feed.firstPendingNanos().isEmpty());
     }
 
-    /** Says what keeps the rig from being ready, one source a line. */
+    /** Names each source that the rig waits for, with the reason. While first samples are being timed there is none. */
     public List<String> missing() {
-        boolean allDescribed = devices.stream().allMatch(Device::described);
+        boolean silent = devices.stream()
+                .allMatch(device ->
+                        device.described() && device.firstArrivalNanos().isEmpty());
         return devices.stream()
-                .filter(device -> allDescribed || !device.described())
+                .filter(device -> silent || !device.described())
                 .map(device -> device.silenceReason() + ".")
                 .toList();
     }
@@ -133,14 +147,9 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
         return session().zeroNanos() + signalNanos;
     }
 
-    /** How long ago the first sample arrived. */
-    public Duration elapsed() {
-        long now = System.nanoTime();
-        return Duration.ofNanos(now
-                - devices.stream()
-                        .flatMapToLong(device -> device.firstArrivalNanos().stream())
-                        .min()
-                        .orElse(now));
+    /** Whether the length that was asked for has passed. */
+    public boolean timeUp() {
+        return System.nanoTime() >= deadlineNanos;
     }
 
     /** Whether a source has played to its end. */
@@ -164,7 +173,8 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
         runQueued();
         feeds().forEach(Feed::endRun);
         write((session, source, device, feed) -> feed.flush(session, source));
-        long end = finished() ? Math.max(0, latestNanos - session().zeroNanos()) : signalNanos();
+        long stoppedNanos = finished() ? session().zeroNanos() : Math.min(System.nanoTime(), deadlineNanos);
+        long end = Math.max(latestNanos, stoppedNanos) - session().zeroNanos();
         write((session, source, device, feed) -> {
             if (device.absent() || feed.silent()) {
                 session.assembler().silence(source, end, device.silenceReason());
@@ -206,9 +216,26 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
     }
 
     private void runQueued() {
-        List<Runnable> calls = new ArrayList<>();
+        List<SourceThread.Call> calls = new ArrayList<>();
         queue.drainTo(calls);
-        calls.forEach(Runnable::run);
+        calls.forEach(this::run);
+    }
+
+    private void run(SourceThread.Call call) {
+        if (call.nanos() < deadlineNanos) {
+            call.action().run();
+        }
+    }
+
+    /** Where one device came so long after another that the time would be up already, it counts from the later. */
+    private void setDeadline(long lengthNanos, long nowNanos) {
+        if (deadlineNanos == Long.MAX_VALUE && devices.stream().allMatch(Device::described)) {
+            devices.stream()
+                    .flatMapToLong(device -> device.firstArrivalNanos().stream())
+                    .min()
+                    .ifPresent(
+                            first -> deadlineNanos = (first + lengthNanos > nowNanos ? first : nowNanos) + lengthNanos);
+        }
     }
 
     private Timeline session() {

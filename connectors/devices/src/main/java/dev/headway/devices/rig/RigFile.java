@@ -9,6 +9,7 @@ import dev.headway.devices.output.UdpOutput;
 import dev.headway.devices.simulator.AssettoCorsaSource;
 import dev.headway.devices.simulator.UdpJsonSource;
 import dev.headway.devices.source.Source;
+import dev.headway.publisher.Uplink;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
 import dev.headway.study.Study;
@@ -17,10 +18,13 @@ import dev.headway.study.settings.Faults;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.settings.Spelling;
 import dev.headway.study.settings.YamlFile;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 
@@ -29,7 +33,7 @@ import java.util.function.BiConsumer;
  *
  * @param waitNanos how late samples may be before their time is recorded as a gap
  * @param blockNanos samples that come in smaller pieces are gathered into blocks of this length
- * @param spool the folder for records that wait for Kafka, if the file names one
+ * @param spool the folder for records that wait for Kafka
  */
 public record RigFile(
         String name,
@@ -38,7 +42,7 @@ public record RigFile(
         List<Output> outputs,
         long waitNanos,
         long blockNanos,
-        Optional<Path> spool,
+        Path spool,
         long spoolBytes) {
 
     private static final List<String> SOURCE_TYPES =
@@ -87,8 +91,9 @@ public record RigFile(
                 outputs(root, name, lslConfig, sources),
                 Nanos.of(root.number("wait", 2, 0.05, 60)),
                 Nanos.of(root.number("block", 0.01, 0.001, 1)),
-                path(file, root, "spool"),
-                (long) root.whole("spoolMegabytes", 2048, 1, 1_000_000) << 20);
+                path(file, root, "spool").orElseGet(() -> usualSpool(name)),
+                (long) root.whole("spoolMegabytes", (int) (Uplink.Options.DEFAULT_SPOOL_BYTES >> 20), 1, 1_000_000)
+                        << 20);
         root.rejectUnknownKeys();
         faults.throwIfAny();
         return rig;
@@ -97,6 +102,13 @@ public record RigFile(
     /** Whether any of the signals are simulated. */
     public boolean simulated() {
         return sources.stream().anyMatch(input -> input.source().simulated());
+    }
+
+    /** Not a temporary folder, since the spool must outlast a restart of the machine. */
+    private static Path usualSpool(String rig) {
+        String state = Objects.requireNonNullElse(System.getenv("XDG_STATE_HOME"), "");
+        Path base = state.isEmpty() ? Path.of(System.getProperty("user.home", ""), ".local", "state") : Path.of(state);
+        return base.resolve("headway").resolve("spool").resolve(URLEncoder.encode(rig, StandardCharsets.UTF_8));
     }
 
     private static Study study(Path file, Settings root, Faults faults, BiConsumer<Study, Faults> check) {

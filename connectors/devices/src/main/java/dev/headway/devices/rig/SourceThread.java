@@ -18,14 +18,17 @@ final class SourceThread implements SourceSink {
     private static final long FIRST_PAUSE_MILLIS = 100;
     private static final long LONGEST_PAUSE_MILLIS = 1_000;
 
+    /** A call on the device, and the rig's clock when the source made it. */
+    record Call(long nanos, Runnable action) {}
+
     private final Source source;
     private final Device device;
-    private final BlockingQueue<Runnable> queue;
+    private final BlockingQueue<Call> queue;
     private final Thread thread;
     private volatile boolean stopping;
     private long pauseMillis = FIRST_PAUSE_MILLIS;
 
-    SourceThread(Source source, Device device, BlockingQueue<Runnable> queue) {
+    SourceThread(Source source, Device device, BlockingQueue<Call> queue) {
         this.source = source;
         this.device = device;
         this.queue = queue;
@@ -79,7 +82,8 @@ final class SourceThread implements SourceSink {
     }
 
     /** A full queue makes the source wait, and with it the device's own buffers. */
-    private void post(Runnable call) {
+    private void post(Runnable action) {
+        Call call = new Call(System.nanoTime(), action);
         try {
             if (!queue.offer(call)) {
                 queue.put(call);

@@ -1,0 +1,121 @@
+package dev.headway.cli.rig;
+
+import dev.headway.cli.kafka.KafkaOptions;
+import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.cli.terminal.Subcommand;
+import dev.headway.decoders.StudyCheck;
+import dev.headway.devices.live.RigSession;
+import dev.headway.devices.rig.RigFile;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Mode;
+import dev.headway.study.Nanos;
+import dev.headway.study.Study;
+import dev.headway.study.session.SessionMode;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.settings.Settings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Publishes one session from a rig's devices. */
+@Command(
+        name = "connect",
+        header = "Publish one session from a rig's devices, and send its events to the simulator.",
+        description =
+                "It runs until Ctrl-C, which closes the session. Closing a calibration trains the driver's models."
+                        + " The session's id and the models' scores go to standard output.")
+public final class ConnectCommand extends Subcommand {
+    private static final double MOST_SECONDS = 365 * 86_400.0;
+
+    @Parameters(paramLabel = "RIG.yaml", description = "The rig file.")
+    private Path file = Path.of("");
+
+    @Option(names = "--driver", required = true, paramLabel = "ID", description = "The driver's pseudonym.")
+    private String driver = "";
+
+    @Option(
+            names = "--mode",
+            required = true,
+            paramLabel = "calibration|live",
+            description = "What the session is for.")
+    private SessionMode mode = SessionMode.LIVE;
+
+    @Option(names = "--seconds", paramLabel = "S", description = "Close the session this long after the first sample.")
+    private @Nullable Double seconds;
+
+    @Option(
+            names = "--device-timeout",
+            paramLabel = "S",
+            description = "Give up if a device has not come within this many seconds of the start. Default: 30.")
+    private double deviceTimeout = 30;
+
+    @Option(names = "--no-wait", description = "After a calibration, do not wait for the models' scores.")
+    private boolean noWait;
+
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
+
+    @Override
+    protected void run() throws IOException, InterruptedException {
+        RigSession.Plan plan = plan();
+        Stop stop = stop();
+        try {
+            kafka.reachable();
+        } catch (CommandFailure e) {
+            err().println("ALARM: " + e.getMessage() + " Until one does, records wait in "
+                    + plan.rig().spool() + ".");
+        }
+        Optional<RigSession.Outcome> ended = RigSession.run(plan, kafka.connection(), stop::requested, err()::println);
+        if (ended.isEmpty()) {
+            err().println("Stopped before the first sample. No session was opened.");
+            return;
+        }
+        RigSession.Outcome outcome = ended.get();
+        out().println(outcome.publisher().open().session());
+        if (outcome.failure().isPresent()) {
+            throw new CommandFailure(outcome.failure().get());
+        }
+        if (!noWait) {
+            Scores.await(kafka.connection(), outcome.publisher(), terminal());
+        }
+    }
+
+    private RigSession.Plan plan() {
+        Faults faults = new Faults();
+        if (!Study.isName(driver)) {
+            faults.add("--driver must be 1 to 100 characters without slashes, not '" + driver + "'.");
+        }
+        Optional<Duration> length = Optional.ofNullable(seconds).map(given -> duration("--seconds", given, faults));
+        Duration patience = duration("--device-timeout", deviceTimeout, faults);
+        RigFile rig;
+        try {
+            int seed = ThreadLocalRandom.current().nextInt(1_000_000);
+            rig = RigFile.read(file, new RigFile.Visit(driver, mode, seed), StudyCheck::alone);
+        } catch (BadInputException e) {
+            faults.addAll(e);
+            throw new BadInputException(faults.messages());
+        }
+        faults.throwIfAny();
+        return new RigSession.Plan(rig, driver, mode, length, patience, streams -> {
+            List<String> notes = StudyCheck.againstStreams(rig.study(), Mode.LIVE, streams, faults);
+            faults.throwIfAny();
+            return notes;
+        });
+    }
+
+    private static Duration duration(String option, double given, Faults faults) {
+        if (!(given > 0 && given <= MOST_SECONDS)) {
+            faults.add("%s must be above 0 and at most a year, not %s.".formatted(option, Settings.plain(given)));
+        }
+        return Duration.ofNanos(Nanos.of(given));
+    }
+}
