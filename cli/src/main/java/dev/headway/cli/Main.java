@@ -2,9 +2,9 @@ package dev.headway.cli;
 
 import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
+import dev.headway.cli.rig.ConnectCommand;
 import dev.headway.cli.run.DemoCommand;
 import dev.headway.cli.run.RunCommand;
-import dev.headway.cli.rig.ConnectCommand;
 import dev.headway.cli.simulate.SimulateCommand;
 import dev.headway.cli.study.CheckCommand;
 import dev.headway.cli.study.PresetCommand;
