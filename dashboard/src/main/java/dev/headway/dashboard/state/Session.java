@@ -69,8 +69,7 @@ final class Session {
     }
 
     void open(SessionOpened record, int partition, long millis) {
-        // The study file can be long, and the dashboard does not read it.
-        opened = SessionOpened.newBuilder(record).setResolvedStudy("").build();
+        opened = record;
         this.partition = partition;
         openedMillis = millis;
         hear(millis);

@@ -68,10 +68,8 @@ public final class QualityMonitor {
             watches.get(block.stream()).block(block, nanos);
             return reach(nanos[0], nanos[nanos.length - 1]);
         }
-        if (entry instanceof Entry.Gap gap) {
-            if (gap.stream() < 0 || gap.stream() >= watches.size() || gap.toNanos() < gap.fromNanos()) {
-                throw new IllegalArgumentException(gap + " names no stream of the session, or ends before it starts");
-            }
+        if (entry instanceof Entry.Gap gap && gap.toNanos() > gap.fromNanos()) {
+            times.stream(gap.stream());
             watches.get(gap.stream()).gap(gap);
             return reach(gap.fromNanos(), gap.toNanos());
         }

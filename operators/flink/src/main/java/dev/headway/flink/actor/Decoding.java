@@ -1,13 +1,16 @@
 package dev.headway.flink.actor;
 
 import dev.headway.decoders.SessionEngine;
+import dev.headway.decoders.quality.QualityMonitor;
 import dev.headway.flink.record.Outgoing;
 import dev.headway.flink.state.StateBytes;
 import dev.headway.log.EventCodec;
 import dev.headway.log.LogCodec;
 import dev.headway.log.LogRecord;
 import dev.headway.schemas.RecordDecoder;
+import dev.headway.schemas.Topic;
 import dev.headway.schemas.avro.SessionOpened;
+import dev.headway.study.Study;
 import dev.headway.study.session.Entry;
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -19,18 +22,24 @@ import org.apache.avro.SchemaNormalization;
 final class Decoding {
     private final Entry.Open open;
     private final SessionEngine engine;
+    private final QualityMonitor quality;
     private long events;
     private long sentAtMicros;
 
     Decoding(Entry.Open open) {
-        this(open, new SessionEngine(open), 0, 0);
+        this(open, new SessionEngine(open), monitor(open), 0, 0);
     }
 
-    private Decoding(Entry.Open open, SessionEngine engine, long events, long sentAtMicros) {
+    private Decoding(Entry.Open open, SessionEngine engine, QualityMonitor quality, long events, long sentAtMicros) {
         this.open = open;
         this.engine = engine;
+        this.quality = quality;
         this.events = events;
         this.sentAtMicros = sentAtMicros;
+    }
+
+    private static QualityMonitor monitor(Entry.Open open) {
+        return new QualityMonitor(open, Study.fromJson(open.studyJson()));
     }
 
     Entry.Open open() {
@@ -49,10 +58,13 @@ final class Decoding {
             events++;
         });
         sentAtMicros = sent;
+        quality.accept(record.entry())
+                .map(second -> QualityCodec.toAvro(open, second, engine.statuses()))
+                .ifPresent(second -> out.add(Outgoing.of(Topic.QUALITY, open.session(), second)));
     }
 
     Decoding copy() {
-        return new Decoding(open, engine.copy(), events, sentAtMicros);
+        return new Decoding(open, engine.copy(), quality.copy(), events, sentAtMicros);
     }
 
     /** The opening record is saved with its schema, so that any later version can read it. */
@@ -60,6 +72,7 @@ final class Decoding {
         out.writeUTF(SchemaNormalization.toParsingForm(SessionOpened.getClassSchema()));
         StateBytes.write(out, LogCodec.encode(open, 0));
         engine.writeState(out);
+        quality.writeState(out);
         out.writeLong(events);
         out.writeLong(sentAtMicros);
     }
@@ -71,7 +84,10 @@ final class Decoding {
             if (!(entry instanceof Entry.Open open)) {
                 throw new IOException("A saved session does not start with its opening record: " + entry);
             }
-            return new Decoding(open, SessionEngine.readState(open, in), in.readLong(), in.readLong());
+            SessionEngine engine = SessionEngine.readState(open, in);
+            QualityMonitor quality = monitor(open);
+            quality.readState(in);
+            return new Decoding(open, engine, quality, in.readLong(), in.readLong());
         }
     }
 }

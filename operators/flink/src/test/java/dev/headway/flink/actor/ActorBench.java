@@ -7,6 +7,7 @@ import dev.headway.schemas.RecordDecoder;
 import dev.headway.schemas.Records;
 import dev.headway.schemas.Topic;
 import dev.headway.schemas.avro.EventRecord;
+import dev.headway.schemas.avro.QualityRecord;
 import dev.headway.schemas.avro.RejectRecord;
 import dev.headway.schemas.avro.SessionProgress;
 import dev.headway.schemas.avro.Withdrawal;
@@ -90,6 +91,10 @@ final class ActorBench implements AutoCloseable {
 
     SessionProgress lastProgress(String session) {
         return progress(session).get(progress(session).size() - 1);
+    }
+
+    List<QualityRecord> quality() {
+        return output(Topic.QUALITY, QualityRecord.class);
     }
 
     List<RejectRecord> rejects() {

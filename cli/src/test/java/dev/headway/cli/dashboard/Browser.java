@@ -1,0 +1,202 @@
+package dev.headway.cli.dashboard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.headway.cli.embedded.Scratch;
+import dev.headway.testing.Needs;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.WebSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** One tab of a headless Chromium, driven over the DevTools protocol. It can resolve no name, so it reaches loopback only. */
+final class Browser implements AutoCloseable {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    private final Map<Integer, CompletableFuture<JsonNode>> answers = new ConcurrentHashMap<>();
+    private final List<String> scriptErrors = new CopyOnWriteArrayList<>();
+    private final Scratch profile;
+    private final Process process;
+    private final WebSocket socket;
+    private int calls;
+
+    Browser() throws IOException, InterruptedException {
+        Path program = Needs.program("chromium", "chromium-browser", "google-chrome");
+        profile = Scratch.create();
+        process = launch(program, profile.path());
+        try {
+            socket = connect();
+            call("Runtime.enable", Map.of());
+            call("Emulation.setFocusEmulationEnabled", Map.of("enabled", true));
+        } catch (IOException | RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    private static Process launch(Path program, Path profile) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                program.toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--no-proxy-server",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--disable-dev-shm-usage",
+                "--disable-features=MediaRouter",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                "--remote-debugging-port=0",
+                "--user-data-dir=" + profile,
+                "--window-size=1440,900",
+                "about:blank"));
+        if (System.getProperty("user.name").equals("root")) {
+            command.add("--no-sandbox");
+        }
+        return new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .start();
+    }
+
+    private WebSocket connect() throws IOException, InterruptedException {
+        Path portFile = profile.path().resolve("DevToolsActivePort");
+        await().atMost(PATIENCE)
+                .until(() ->
+                        Files.exists(portFile) && Files.readAllLines(portFile).size() > 1);
+        HttpClient http =
+                HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+        HttpRequest newTab = HttpRequest.newBuilder(URI.create(
+                        "http://127.0.0.1:" + Files.readAllLines(portFile).get(0) + "/json/new"))
+                .PUT(HttpRequest.BodyPublishers.noBody())
+                .build();
+        JsonNode tab = JSON.readTree(
+                http.send(newTab, HttpResponse.BodyHandlers.ofString()).body());
+        return http.newWebSocketBuilder()
+                .buildAsync(URI.create(tab.path("webSocketDebuggerUrl").asText()), new Messages())
+                .join();
+    }
+
+    JsonNode call(String method, Map<String, Object> parameters) {
+        CompletableFuture<JsonNode> answer = new CompletableFuture<>();
+        answers.put(++calls, answer);
+        socket.sendText(
+                        JSON.valueToTree(Map.of("id", calls, "method", method, "params", parameters))
+                                .toString(),
+                        true)
+                .join();
+        return answer.orTimeout(PATIENCE.toSeconds(), TimeUnit.SECONDS).join().path("result");
+    }
+
+    /** Loads a page afresh, also where only the fragment differs. */
+    void open(String url) {
+        call("Page.navigate", Map.of("url", "about:blank"));
+        call("Page.navigate", Map.of("url", url));
+    }
+
+    JsonNode evaluate(String script) {
+        return call("Runtime.evaluate", Map.of("expression", script, "returnByValue", true, "awaitPromise", true))
+                .path("result")
+                .path("value");
+    }
+
+    /** Returns the text that a person sees in the elements that match. */
+    String text(String selector) {
+        return evaluate(
+                        "[...document.querySelectorAll(%s)].filter(e => e.checkVisibility()).map(e => e.innerText ?? e.textContent).join('\\n')"
+                                .formatted(JSON.valueToTree(selector)))
+                .asText();
+    }
+
+    void awaitText(String selector, String expected) {
+        await().atMost(PATIENCE)
+                .pollInSameThread()
+                .untilAsserted(() -> assertThat(text(selector)).as(selector).contains(expected));
+    }
+
+    void awaitTrue(String script) {
+        await(script)
+                .atMost(PATIENCE)
+                .pollInSameThread()
+                .until(() -> evaluate(script).asBoolean());
+    }
+
+    void focus(String selector) {
+        evaluate("document.querySelector(%s).focus()".formatted(JSON.valueToTree(selector)));
+    }
+
+    void press(String key) {
+        call(
+                "Input.dispatchKeyEvent",
+                Map.of("type", "keyDown", "key", key, "code", key, "text", key.equals("Enter") ? "\r" : ""));
+        call("Input.dispatchKeyEvent", Map.of("type", "keyUp", "key", key, "code", key));
+    }
+
+    void type(String text) {
+        call("Input.insertText", Map.of("text", text));
+    }
+
+    /** Returns the exceptions that the pages' scripts did not catch. */
+    List<String> scriptErrors() {
+        return scriptErrors;
+    }
+
+    @Override
+    public void close() {
+        List<ProcessHandle> family = Stream.concat(process.descendants(), Stream.of(process.toHandle()))
+                .toList();
+        family.forEach(ProcessHandle::destroyForcibly);
+        process.onExit().join();
+        profile.close();
+    }
+
+    private final class Messages implements WebSocket.Listener {
+        private final StringBuilder text = new StringBuilder();
+
+        @Override
+        public CompletionStage<?> onText(WebSocket from, CharSequence part, boolean last) {
+            text.append(part);
+            if (last) {
+                take(text.toString());
+                text.setLength(0);
+            }
+            from.request(1);
+            return null;
+        }
+
+        private void take(String text) {
+            try {
+                JsonNode message = JSON.readTree(text);
+                if (message.has("id")) {
+                    answers.remove(message.get("id").asInt()).complete(message);
+                } else if (message.path("method").asText().equals("Runtime.exceptionThrown")) {
+                    scriptErrors.add(message.path("params").toString());
+                }
+            } catch (JsonProcessingException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
+    }
+}
