@@ -2,6 +2,7 @@ package dev.headway.cli;
 
 import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
+import dev.headway.cli.inspect.InspectCommand;
 import dev.headway.cli.rig.ConnectCommand;
 import dev.headway.cli.run.DemoCommand;
 import dev.headway.cli.run.RunCommand;
@@ -97,6 +98,7 @@ public final class Main {
         // Files and studies.
         commands.add(SimulateCommand.class);
         commands.add(CheckCommand.class);
+        commands.add(InspectCommand.class);
         commands.add(PresetCommand.class);
 
         // Serving rigs.

@@ -1,10 +1,14 @@
 package dev.headway.recordings;
 
+import dev.headway.recordings.bids.Bids;
 import dev.headway.recordings.brainvision.BrainVisionReader;
 import dev.headway.recordings.edf.EdfReader;
+import dev.headway.recordings.eeglab.EeglabReader;
 import dev.headway.recordings.file.ByteFile;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.FileRecording;
+import dev.headway.recordings.gaze.EyeLink;
+import dev.headway.recordings.gaze.GazeExports;
 import dev.headway.recordings.table.PlainTable;
 import dev.headway.recordings.table.Table;
 import dev.headway.recordings.xdf.XdfReader;
@@ -24,9 +28,15 @@ final class Formats {
 
     private Formats() {}
 
-    static FileRecording read(Path given, Study study, TableRule rule) {
+    static FileRecording read(Path given, Study study, TableRule rule, boolean inSession) {
         Path file = mainFile(given);
         String start = start(file);
+        return Bids.isData(file)
+                ? Bids.read(file, inSession, () -> read(file, start, study, rule))
+                : read(file, start, study, rule);
+    }
+
+    private static FileRecording read(Path file, String start, Study study, TableRule rule) {
         String extension = FileNames.extension(file);
         if (start.startsWith("XDF:") || extension.equals("xdf") || extension.equals("xdfz")) {
             return XdfReader.read(file);
@@ -37,8 +47,15 @@ final class Formats {
         if (extension.equals("vhdr")) {
             return BrainVisionReader.read(file);
         }
+        if (extension.equals("set")) {
+            return EeglabReader.read(file);
+        }
         refuseKnown(file, extension);
-        return PlainTable.read(Table.open(file, rule), rule, study);
+        if (EyeLink.wrote(file)) {
+            return EyeLink.read(file);
+        }
+        Table table = Table.open(file, rule);
+        return GazeExports.read(table, rule).orElseGet(() -> PlainTable.read(table, rule, study));
     }
 
     /** Returns the header of a data or marker file that has one beside it, else the file itself. */

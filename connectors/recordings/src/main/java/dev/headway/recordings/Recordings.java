@@ -17,7 +17,7 @@ public final class Recordings {
      * @throws BadInputException if nothing in it can be read
      */
     public static FileRecording open(Path file) {
-        return Formats.read(file, NO_STUDY, TableRule.OPEN);
+        return Formats.read(file, NO_STUDY, TableRule.OPEN, false);
     }
 
     /**
@@ -26,6 +26,6 @@ public final class Recordings {
      * @throws BadInputException if nothing in it can be read
      */
     public static FileRecording open(Path file, Study study) {
-        return Formats.read(file, study, study.tables());
+        return Formats.read(file, study, study.tables(), true);
     }
 }

@@ -11,6 +11,7 @@ import dev.headway.recordings.file.SampleMatrix;
 import dev.headway.recordings.file.Text;
 import dev.headway.recordings.file.Timeline;
 import dev.headway.recordings.file.Track;
+import dev.headway.recordings.file.Unfilled;
 import dev.headway.study.BadInputException;
 import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Modality;
@@ -65,7 +66,7 @@ public final class BrainVisionReader {
         for (int c = 0; c < scales.length; c++) {
             readChannel(c);
         }
-        MarkerFile markers = new MarkerFile(file, rateHz, out);
+        MarkerFile markers = new MarkerFile(file, rateHz, own(), out);
         String markerName = header.text(COMMON, "MarkerFile", "");
         Optional<Path> markerFile = beside(markerName, "vmrk");
         markerFile.ifPresent(markers::read);
@@ -81,6 +82,10 @@ public final class BrainVisionReader {
                                 .formatted(file, Text.printable(dataName))));
         readData(data, markers.finish());
         return out.build();
+    }
+
+    private boolean own() {
+        return !header.text(OWN, "Simulated", "").isEmpty();
     }
 
     private void readChannel(int index) {
@@ -169,7 +174,8 @@ public final class BrainVisionReader {
         if (samples == 0) {
             throw new BadInputException(data + " is empty: it holds no whole sample. Copy the recording again.");
         }
-        out.add(new Track(
-                new SourceStream(FileNames.stem(file), rateHz, channels), rateHz, timeline.nanosAt(samples), cursors));
+        Track track = new Track(
+                new SourceStream(FileNames.stem(file), rateHz, channels), rateHz, timeline.nanosAt(samples), cursors);
+        out.add(own() ? Unfilled.of(track) : track);
     }
 }

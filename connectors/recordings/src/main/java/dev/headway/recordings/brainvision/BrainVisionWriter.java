@@ -125,7 +125,7 @@ public final class BrainVisionWriter {
             if (typed.matches()) {
                 mark(typed.group(1), typed.group(2), at, "");
             } else if (!marker.label().equals(MarkerFile.NEW_SEGMENT + "/")) {
-                mark("Comment", marker.label(), at, "");
+                mark(MarkerFile.UNTYPED, marker.label(), at, "");
             }
         }
     }

@@ -26,11 +26,15 @@ import org.jspecify.annotations.Nullable;
 /** The markers of a BrainVision recording, and the breaks that its dated segments show. */
 final class MarkerFile {
     static final String NEW_SEGMENT = "New Segment";
+    /** The type that Headway gives a label that has none, and leaves out again when it reads it. */
+    static final String UNTYPED = "Marker";
+
     static final DateTimeFormatter DATE = DateTimeFormatter.ofPattern("uuuuMMddHHmmssSSSSSS", Locale.ROOT);
 
     private static final Pattern MARKER = Pattern.compile("(?is)\\s*Mk\\d+\\s*=(.*)");
 
     private final double rateHz;
+    private final boolean own;
     private final FileRecording.Builder out;
     /** Holds sample numbers in place of times until the breaks are known. */
     private final MarkerList bySample;
@@ -39,7 +43,8 @@ final class MarkerFile {
     private @Nullable Instant start;
     private boolean first = true;
 
-    MarkerFile(Path header, double rateHz, FileRecording.Builder out) {
+    MarkerFile(Path header, double rateHz, boolean own, FileRecording.Builder out) {
+        this.own = own;
         this.rateHz = rateHz;
         this.out = out;
         this.bySample = new MarkerList(header);
@@ -71,7 +76,8 @@ final class MarkerFile {
         out.markers(bySample.from(0).stream()
                 .map(marker -> new Entry.Marker(timeline.nanosAt(marker.nanos()), marker.label()))
                 .toList());
-        if (start != null) {
+        // A recording with no start is written as if it began in 1970, since breaks need dates.
+        if (start != null && start.getEpochSecond() > 60) {
             out.start(start);
         }
         return timeline;
@@ -89,7 +95,7 @@ final class MarkerFile {
         if (segment) {
             resume(sample, date);
         }
-        bySample.add(sample, type + "/" + IniFile.unescape(fields[1]));
+        bySample.add(sample, (own && type.equals(UNTYPED) ? "" : type + "/") + IniFile.unescape(fields[1]));
     }
 
     private void resume(long sample, Optional<Instant> date) {

@@ -1,6 +1,7 @@
 package dev.headway.recordings.edf;
 
 import dev.headway.recordings.file.ByteFile;
+import dev.headway.recordings.file.Centring;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Timeline;
 import dev.headway.study.source.Cursor;
@@ -11,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the signals of one rate. */
-final class EdfCursor implements Cursor<Samples> {
+final class EdfCursor implements Cursor<Samples>, Centring {
     private final ByteFile bytes;
     private final EdfHeader header;
     private final List<EdfSignal> signals;
@@ -19,6 +20,7 @@ final class EdfCursor implements Cursor<Samples> {
     private final int perRecord;
     private final int recordBytes;
     private final long total;
+    private double[] origins;
     private long next;
 
     EdfCursor(Path file, EdfHeader header, List<EdfSignal> signals, Timeline timeline, long records) {
@@ -29,6 +31,12 @@ final class EdfCursor implements Cursor<Samples> {
         this.perRecord = signals.get(0).samples();
         this.recordBytes = header.recordBytes();
         this.total = records * perRecord;
+        this.origins = new double[signals.size()];
+    }
+
+    @Override
+    public void centreOn(double[] origins) {
+        this.origins = origins.clone();
     }
 
     @Override
@@ -66,13 +74,14 @@ final class EdfCursor implements Cursor<Samples> {
         int width = header.width();
         int stride = signals.size();
         double gain = signal.status() ? 1 : signal.gain();
-        double zero = signal.status() ? 0 : signal.zero();
+        double zero = (signal.status() ? 0 : signal.zero()) - origins[offset % stride];
         int mask = signal.status() ? EdfRecords.TRIGGER_BITS : -1;
+        int missing = header.own() ? -(1 << (8 * width - 1)) : Integer.MIN_VALUE;
         for (int i = 0, at = from; i < length; i++, at += width) {
             int digital = width == 2
                     ? (stored[at] & 0xFF) | (stored[at + 1] << 8)
                     : (stored[at] & 0xFF) | ((stored[at + 1] & 0xFF) << 8) | (stored[at + 2] << 16);
-            values[offset + i * stride] = (float) ((digital & mask) * gain + zero);
+            values[offset + i * stride] = digital == missing ? Float.NaN : (float) ((digital & mask) * gain + zero);
         }
     }
 }

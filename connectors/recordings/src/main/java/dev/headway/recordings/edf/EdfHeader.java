@@ -24,18 +24,21 @@ import java.util.stream.IntStream;
  *
  * @param width bytes in a sample
  * @param variant the reserved field, which names EDF+ and its kind
+ * @param own whether Headway wrote the file
  * @param records the count that the header claims, or -1
  */
 record EdfHeader(
         int width,
         String variant,
+        boolean own,
         boolean simulated,
         Optional<Instant> start,
         long records,
         double recordSeconds,
         List<EdfSignal> signals) {
     static final int BLOCK = 256;
-    static final String SIMULATED = "Headway_simulated";
+    static final String WRITER = "Headway";
+    static final String SIMULATED = WRITER + "_simulated";
 
     private static final Pattern START = Pattern.compile("([ \\d]\\d)\\D([ \\d]\\d)\\D([ \\d]\\d)".repeat(2));
     private static final int FIRST_YEAR = 1985;
@@ -64,14 +67,16 @@ record EdfHeader(
             throw damaged(file, "the duration of a record reads " + Text.quote(text(fixed, 244, 8)));
         }
         double records = number(fixed, 236, 8);
+        boolean own = text(fixed, 88, 80).matches("Startdate .* X X (" + WRITER + "|" + SIMULATED + ")");
         return new EdfHeader(
                 width,
                 text(fixed, 192, 44),
-                text(fixed, 88, 80).contains(SIMULATED),
+                own,
+                text(fixed, 88, 80).endsWith(SIMULATED),
                 start(new String(fixed, 168, 16, StandardCharsets.ISO_8859_1)),
                 records >= 0 ? (long) records : -1,
                 seconds,
-                signals(file, fields, (int) count, width));
+                signals(file, fields, (int) count, width, own));
     }
 
     static BadInputException damaged(Path file, String problem) {
@@ -91,7 +96,7 @@ record EdfHeader(
         return signals.stream().mapToInt(EdfSignal::samples).sum() * width;
     }
 
-    private static List<EdfSignal> signals(Path file, byte[] fields, int count, int width) {
+    private static List<EdfSignal> signals(Path file, byte[] fields, int count, int width, boolean own) {
         List<EdfSignal> signals = new ArrayList<>();
         long offset = 0;
         for (int i = 0; i < count; i++) {
@@ -117,7 +122,8 @@ record EdfHeader(
                     (int) offset,
                     Double.isFinite(gain) && gain != 0 ? gain * scale : Double.NaN,
                     (physicalMin - digitalMin * gain) * scale,
-                    width == 3 && label.equalsIgnoreCase("Status")));
+                    width == 3 && !own && label.equalsIgnoreCase("Status"),
+                    own ? text(fields, 16 * count + 80 * i, 80) : ""));
             offset += (long) (samples * width);
             Limits.check(file, "or more bytes in a record, by its header", offset, Limits.CHUNK_BYTES);
         }

@@ -6,6 +6,7 @@ import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Timeline;
 import dev.headway.recordings.file.Track;
+import dev.headway.recordings.file.Unfilled;
 import dev.headway.study.BadInputException;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.settings.Spelling;
@@ -25,29 +26,31 @@ public final class EdfReader {
             EdfHeader header = EdfHeader.read(file, bytes);
             FileRecording.Builder out = FileRecording.builder(file, header.format());
             out.simulated(header.simulated());
-            Map<Integer, List<EdfSignal>> byRate = byRate(file, header, out);
+            Map<String, List<EdfSignal>> byRate = byRate(file, header, out);
             long records = records(file, header, bytes.size(), out);
             EdfRecords scan = new EdfRecords(file, header, out);
             scan.scan(bytes, records);
-            byRate.forEach((samples, signals) -> {
+            byRate.values().forEach(signals -> {
+                int samples = signals.get(0).samples();
                 double rateHz = samples / header.recordSeconds();
                 Timeline timeline = scan.timeline(samples);
                 String name = FileNames.stem(file) + (byRate.size() > 1 ? "@" + Settings.plain(rateHz) : "");
-                out.add(new Track(
+                Track track = new Track(
                         new SourceStream(
                                 name,
                                 rateHz,
                                 signals.stream().map(EdfSignal::channel).toList()),
                         rateHz,
                         timeline.nanosAt(records * samples),
-                        () -> new EdfCursor(file, header, signals, timeline, records)));
+                        () -> new EdfCursor(file, header, signals, timeline, records));
+                out.add(header.own() ? Unfilled.of(track) : track);
             });
             return out.build();
         }
     }
 
-    private static Map<Integer, List<EdfSignal>> byRate(Path file, EdfHeader header, FileRecording.Builder out) {
-        Map<Integer, List<EdfSignal>> byRate = new LinkedHashMap<>();
+    private static Map<String, List<EdfSignal>> byRate(Path file, EdfHeader header, FileRecording.Builder out) {
+        Map<String, List<EdfSignal>> byRate = new LinkedHashMap<>();
         List<String> unusable = new ArrayList<>();
         List<String> unitless = new ArrayList<>();
         for (EdfSignal signal : header.signals()) {
@@ -60,11 +63,10 @@ public final class EdfReader {
                         "%s samples in %s s is no possible rate"
                                 .formatted(signal.samples(), Settings.plain(header.recordSeconds())));
             }
-            byRate.computeIfAbsent(signal.samples(), samples -> new ArrayList<>())
-                    .add(signal);
+            byRate.computeIfAbsent(signal.stream(), stream -> new ArrayList<>()).add(signal);
             if (!signal.status() && Double.isNaN(signal.gain())) {
                 unusable.add(signal.label());
-            } else if (!signal.status() && signal.unit().isEmpty()) {
+            } else if (!signal.status() && !header.own() && signal.unit().isEmpty()) {
                 unitless.add(signal.label());
             }
         }

@@ -93,7 +93,7 @@ final class EdfRecords {
             startsAt(record, Nanos.of(onset));
         }
         for (int i = 1; i < parts.length; i++) {
-            if (!parts[i].isEmpty()) {
+            if (!parts[i].isEmpty() && !(header.own() && parts[i].equals(EdfWriter.SKIP))) {
                 markers.add(Nanos.of(onset), parts[i]);
             }
         }

@@ -3,10 +3,14 @@ package dev.headway.recordings.file;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The parts of a recording's file name. */
@@ -47,6 +51,26 @@ public final class FileNames {
     /** Returns the last part of a path that was written on any system. */
     public static String lastPart(String path) {
         return path.substring(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+    }
+
+    /** Returns the ASCII letters and digits of a name, which are safe in any file name, or {@code x} if it has none. */
+    public static String label(String name) {
+        String label = Normalizer.normalize(name, Normalizer.Form.NFD).replaceAll("[^A-Za-z0-9]", "");
+        return label.isEmpty() ? "x" : label.substring(0, Math.min(label.length(), 60));
+    }
+
+    /** Returns labels for these names that differ from each other and from the {@code taken} ones, in any letter case. */
+    public static List<String> labels(List<String> names, String... taken) {
+        Set<String> used = new HashSet<>(List.of(taken));
+        List<String> labels = new ArrayList<>();
+        for (String name : names) {
+            String label = label(name);
+            for (int number = 2; !used.add(label.toLowerCase(Locale.ROOT)); number++) {
+                label = label(name) + number;
+            }
+            labels.add(label);
+        }
+        return labels;
     }
 
     public static Path folderOf(Path file) {

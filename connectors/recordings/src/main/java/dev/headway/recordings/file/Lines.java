@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The lines of a text file: zipped or not, in UTF-8, UTF-16, UTF-32 or Windows-1252, with any kind of line end. */
 public final class Lines implements Cursor<String> {
+    /** The warning for a file that is {@link #damaged}. */
+    public static final String BROKEN_OFF = "is compressed, and breaks off early. It is read up to there.";
+
     private static final int BUFFER = 1 << 16;
 
     private final Path file;

@@ -1,6 +1,7 @@
 package dev.headway.recordings.file;
 
 import dev.headway.study.settings.Settings;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
@@ -43,6 +44,11 @@ public final class Text {
     /** Writes seconds to the millisecond. */
     public static String seconds(long nanos) {
         return Settings.plain(Math.round(nanos / 1e6) / 1e3) + " s";
+    }
+
+    /** Writes seconds with every digit, and no unit. */
+    public static String exactSeconds(long nanos) {
+        return BigDecimal.valueOf(nanos, 9).stripTrailingZeros().toPlainString();
     }
 
     /** Returns "1 row" or "2 rows". */

@@ -76,7 +76,15 @@ public final class PlainTable {
                             .formatted(Spelling.list(
                                     unread.stream().map(table.titles()::get).toList())));
         }
-        plan.stream(FileNames.stem(table.file()), rule.rateHz(), columns, row -> true);
+        plan.stream(
+                FileNames.stem(table.file()),
+                rule.rateHz(),
+                columns,
+                // A row that has a label and nothing else is a marker between samples.
+                row -> time == null
+                        || !row.isEmpty(columns.get(0).index())
+                        || labelled.stream().allMatch(c -> label(row, c).isEmpty())
+                        || columns.stream().anyMatch(column -> !row.isEmpty(column.index())));
         return plan.read(out, true);
     }
 

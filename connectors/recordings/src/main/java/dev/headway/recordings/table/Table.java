@@ -157,7 +157,7 @@ public final class Table {
     }
 
     /** Takes off the apostrophe that keeps a spreadsheet from running a text as a formula. */
-    static String unescape(String cell) {
+    public static String unescape(String cell) {
         return cell.startsWith("'") ? ESCAPED.matcher(cell).replaceFirst("") : cell;
     }
 

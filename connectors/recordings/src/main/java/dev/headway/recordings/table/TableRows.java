@@ -1,5 +1,6 @@
 package dev.headway.recordings.table;
 
+import dev.headway.recordings.file.Lines;
 import dev.headway.recordings.file.Text;
 import dev.headway.recordings.stamps.StampedRows;
 import dev.headway.study.Nanos;
@@ -63,7 +64,7 @@ final class TableRows implements StampedRows {
             }
         }
         if (rows.damaged()) {
-            faults.add("is compressed, and breaks off early. It is read up to there.");
+            faults.add(Lines.BROKEN_OFF);
         }
         return false;
     }

@@ -1,6 +1,7 @@
 package dev.headway.recordings.xdf;
 
 import dev.headway.recordings.file.Failures;
+import dev.headway.recordings.file.Lines;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -40,7 +41,7 @@ final class Unzipped {
                     unpacked.transferTo(out);
                 }
             } catch (EOFException | ZipException e) {
-                warnings.accept("is compressed, and breaks off early. It is read up to there.");
+                warnings.accept(Lines.BROKEN_OFF);
             }
             return plain;
         } catch (IOException e) {

@@ -1,0 +1,5 @@
+/** The commands that look into recordings: inspect and init. */
+@NullMarked
+package dev.headway.cli.inspect;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,58 @@
+package dev.headway.recordings.gaze;
+
+import dev.headway.recordings.file.FileNames;
+import dev.headway.recordings.file.FileRecording;
+import dev.headway.recordings.table.Column;
+import dev.headway.recordings.table.Row;
+import dev.headway.recordings.table.Table;
+import dev.headway.recordings.table.TablePlan;
+import dev.headway.recordings.table.TimeColumn;
+import dev.headway.study.Nanos;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** The gaze exports of Pupil Core and Neon. Neon's other tables are plain ones. */
+final class PupilLabs {
+    /** Below this confidence, the maker's own software takes a sample as lost. */
+    private static final double LEAST_CONFIDENCE = 0.6;
+
+    private PupilLabs() {}
+
+    static Optional<FileRecording> read(Table table) {
+        GazeColumns gaze = new GazeColumns(table);
+        TimeColumn time;
+        if (Stream.of("gaze_timestamp", "norm_pos_x", "norm_pos_y").allMatch(title -> table.column(title) >= 0)) {
+            time = new TimeColumn(table.column("gaze_timestamp"), Nanos.SECOND);
+            core(table, gaze);
+        } else if (Stream.of("timestamp [ns]", "gaze x [px]", "gaze y [px]")
+                .allMatch(title -> table.column(title) >= 0)) {
+            time = new TimeColumn(table.column("timestamp [ns]"), 1);
+            int worn = table.column("worn");
+            int blink = table.column("blink id");
+            Predicate<Row> lost = row -> row.number(worn) == 0 || !Double.isNaN(row.number(blink));
+            gaze.eye(table.column("gaze x [px]"), table.column("gaze y [px]"), "px", lost);
+            gaze.add(table.column("azimuth [deg]"), "deg", lost);
+            gaze.add(table.column("elevation [deg]"), "deg", lost);
+        } else {
+            return Optional.empty();
+        }
+        TablePlan plan = new TablePlan(table, time);
+        plan.stream(FileNames.stem(table.file()), OptionalDouble.empty(), gaze.all(), row -> true);
+        return Optional.of(plan.read(FileRecording.builder(table.file(), "Pupil Labs"), true));
+    }
+
+    /** The stored columns stay as they are. Their origin is at the bottom, and that of {@code y} at the top. */
+    private static void core(Table table, GazeColumns gaze) {
+        int x = table.column("norm_pos_x");
+        int y = table.column("norm_pos_y");
+        int confidence = table.column("confidence");
+        gaze.add(x, GazeColumns.NORMALIZED, row -> false);
+        gaze.add(y, GazeColumns.NORMALIZED, row -> false);
+        gaze.add(confidence, "", row -> false);
+        Predicate<Row> lost = row -> row.number(confidence) < LEAST_CONFIDENCE;
+        Column fromTop = new Column(gaze.stored(y, GazeColumns.NORMALIZED).channel(), y, row -> 1 - row.number(y));
+        gaze.point(gaze.stored(x, GazeColumns.NORMALIZED).unless(lost), fromTop.unless(lost));
+    }
+}
