@@ -66,6 +66,28 @@ public record TrainingSet(List<Run> runs, List<Stretch> stretches, List<Trial> t
         return rows.toArray(double[][]::new);
     }
 
+    /** Returns every {@code stride}-th frame of the stretches, lanes side by side, in pieces that no gap breaks. */
+    public List<double[][]> pieces(List<LaneSpec> lanes, int stride) {
+        LaneSpec grid = lanes.get(0);
+        int width = lanes.stream().mapToInt(lane -> lane.channels().size()).sum();
+        List<double[][]> pieces = new ArrayList<>();
+        List<double[]> rows = new ArrayList<>();
+        for (Stretch stretch : stretches) {
+            List<Lane> open =
+                    lanes.stream().map(runs.get(stretch.run()).frames()::lane).toList();
+            long end = grid.frameAt(stretch.toNanos());
+            for (long frame = grid.frameAt(stretch.fromNanos()); frame < end + stride; frame += stride) {
+                if (frame < end && usable(open, frame)) {
+                    rows.add(row(open, frame, width));
+                } else if (!rows.isEmpty()) {
+                    pieces.add(rows.toArray(double[][]::new));
+                    rows.clear();
+                }
+            }
+        }
+        return pieces;
+    }
+
     private static boolean usable(List<Lane> lanes, long frame) {
         return lanes.stream().allMatch(lane -> lane.coverage(frame, 1) == Coverage.USABLE);
     }

@@ -51,6 +51,11 @@ public final class LaneSpec {
         return new LaneSpec(channels, stages, rateHz, hold, seconds);
     }
 
+    /** A lane on the same grid and with the same look-ahead, for other channels. */
+    public LaneSpec with(List<Channel> otherChannels, List<Stage> otherStages) {
+        return new LaneSpec(otherChannels, otherStages, rateHz, hold, lookAheadSeconds);
+    }
+
     public List<Channel> channels() {
         return channels;
     }

@@ -26,12 +26,7 @@ public record Cca(double[] correlations, double[][] filters, double[][] patterns
     public static Cca fromCovariance(double[][] joint, int references) {
         Checks.size("The number of columns of the covariance", joint.length, Checks.matrix("the covariance", joint));
         Checks.between("The number of references", 1, joint.length - 1, references);
-        double[][] unit = new double[references][references];
-        for (int i = 0; i < references; i++) {
-            unit[i][i] = joint[i][i] > 0 ? 1 / Math.sqrt(joint[i][i]) : 0;
-        }
-        double[][] correlation = Matrices.congruence(unit, block(joint, 0, references, 0, references));
-        double[][] whitener = Matrices.multiply(Eigen.of(correlation).whitener(), unit);
+        double[][] whitener = referenceWhitener(joint, references);
         if (whitener.length == 0) {
             return new Cca(new double[0], whitener, whitener);
         }
@@ -46,7 +41,17 @@ public record Cca(double[] correlations, double[][] filters, double[][] patterns
         return new Cca(correlations, filters, Matrices.multiply(filters, eeg));
     }
 
-    private static double[][] block(double[][] a, int fromRow, int toRow, int fromColumn, int toColumn) {
+    /** Whitens the first signals of a covariance by way of their correlations, so that no unit hides another. */
+    static double[][] referenceWhitener(double[][] joint, int references) {
+        double[][] unit = new double[references][references];
+        for (int i = 0; i < references; i++) {
+            unit[i][i] = joint[i][i] > 0 ? 1 / Math.sqrt(joint[i][i]) : 0;
+        }
+        double[][] correlation = Matrices.congruence(unit, block(joint, 0, references, 0, references));
+        return Matrices.multiply(Eigen.of(correlation).whitener(), unit);
+    }
+
+    static double[][] block(double[][] a, int fromRow, int toRow, int fromColumn, int toColumn) {
         return Arrays.stream(a, fromRow, toRow)
                 .map(row -> Arrays.copyOfRange(row, fromColumn, toColumn))
                 .toArray(double[][]::new);

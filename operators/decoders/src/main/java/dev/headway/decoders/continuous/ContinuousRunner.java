@@ -1,0 +1,227 @@
+package dev.headway.decoders.continuous;
+
+import dev.headway.decoders.chain.ArtefactGate;
+import dev.headway.decoders.chain.Trial;
+import dev.headway.decoders.frontend.Coverage;
+import dev.headway.decoders.frontend.FrontEnd;
+import dev.headway.decoders.frontend.Lane;
+import dev.headway.decoders.frontend.LaneSpec;
+import dev.headway.decoders.frontend.Span;
+import dev.headway.decoders.shape.Output;
+import dev.headway.decoders.shape.Runner;
+import dev.headway.signal.linalg.Checks;
+import dev.headway.signal.linalg.Matrices;
+import dev.headway.signal.regression.Lags;
+import dev.headway.study.model.Event;
+import dev.headway.study.model.Parameters;
+import dev.headway.study.model.StateText;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/** Gives an estimate for each lead at every step. Its state is a position: the signal is in the front end. */
+final class ContinuousRunner implements Runner {
+    private static final long NOT_BEGUN = Long.MIN_VALUE;
+
+    /** A loaded model, with {@code weights[lead][lag * channels + channel]} on the lanes' raw frames. */
+    record Fitted(
+            double[][] weights, double[] biases, @Nullable ArtefactGate gate) {
+        static Fitted of(ContinuousDecoder decoder, Parameters model) {
+            double[][] weights = model.matrix("weights");
+            int channels = decoder.lanes().stream()
+                    .mapToInt(lane -> lane.channels().size())
+                    .sum();
+            Checks.size("The number of leads", decoder.ahead().length, weights.length);
+            Checks.size("The number of biases", weights.length, model.vector("biases").length);
+            Checks.size(
+                    "The number of weights", channels * decoder.plan().lags().count(), Matrices.columns(weights));
+            Parameters gate = model.part("gate");
+            return new Fitted(weights, model.vector("biases"), gate.has("most") ? ArtefactGate.of(gate) : null);
+        }
+    }
+
+    private final ContinuousDecoder decoder;
+    private final @Nullable Fitted model;
+    private final List<LaneSpec> specs;
+    private final LaneSpec grid;
+    private final Span gateSpan;
+    private long firstFrame = NOT_BEGUN;
+    private long nextStep;
+    private long usableSteps;
+    private String abstaining = "";
+
+    ContinuousRunner(ContinuousDecoder decoder, @Nullable Fitted model) {
+        this.decoder = decoder;
+        this.model = model;
+        this.specs = decoder.lanes();
+        this.grid = decoder.inputs().grid();
+        this.gateSpan = decoder.gateSpan();
+    }
+
+    @Override
+    public void marker(Entry.Marker marker, FrontEnd frames, Consumer<Output> out) {}
+
+    @Override
+    public void advance(FrontEnd frames, Consumer<Output> out) {
+        long decided = Long.MAX_VALUE;
+        for (LaneSpec spec : specs) {
+            decided = Math.min(decided, frames.lane(spec).nextFrame());
+        }
+        if (firstFrame == NOT_BEGUN && !begin(frames)) {
+            return;
+        }
+        while (nextStep < decided) {
+            Coverage coverage = coverage(frames);
+            long next = nextStep + 1;
+            if (coverage == Coverage.USABLE) {
+                usableSteps++;
+                estimate(frames, out);
+            } else {
+                abstain(coverage == Coverage.WARM_UP ? coverage.reason() : Coverage.GAP.reason(), out);
+                for (LaneSpec spec : specs) {
+                    next = Math.max(next, frames.lane(spec).nextPresent(nextStep));
+                }
+            }
+            nextStep = stepFrom(next);
+        }
+    }
+
+    /** Begins at the first frame by which every lane has had a sample. */
+    private boolean begin(FrontEnd frames) {
+        long first = NOT_BEGUN;
+        for (LaneSpec spec : specs) {
+            Lane lane = frames.lane(spec);
+            long present = lane.nextPresent(NOT_BEGUN);
+            if (present >= lane.nextFrame()) {
+                return false;
+            }
+            first = Math.max(first, present);
+        }
+        firstFrame = first;
+        nextStep = stepFrom(first);
+        return true;
+    }
+
+    private long stepFrom(long frame) {
+        return frame + Math.floorMod(-frame, decoder.stepFrames());
+    }
+
+    private Coverage coverage(FrontEnd frames) {
+        long from = nextStep - decoder.windowFrames();
+        Coverage coverage = from < firstFrame ? Coverage.WARM_UP : Coverage.USABLE;
+        from = Math.max(from, firstFrame);
+        for (LaneSpec spec : specs) {
+            coverage = coverage.worse(frames.lane(spec).coverage(from, (int) (nextStep + 1 - from)));
+        }
+        return coverage;
+    }
+
+    private void estimate(FrontEnd frames, Consumer<Output> out) {
+        if (model == null) {
+            return;
+        }
+        long nanos = grid.nanosOf(nextStep);
+        ArtefactGate gate = model.gate();
+        String fault = gate == null ? null : gate.fault(new Trial(frames, 0, nanos), gateSpan);
+        if (fault != null) {
+            abstain(fault, out);
+            return;
+        }
+        double[] values = values(model, frames);
+        if (!DoubleStream.of(values).allMatch(Double::isFinite)) {
+            abstain(ArtefactGate.REASON + ": the signal is out of range", out);
+            return;
+        }
+        long decidedAt = nanos;
+        for (LaneSpec spec : specs) {
+            decidedAt = Math.max(decidedAt, frames.lane(spec).usedNanos(nextStep));
+        }
+        abstaining = "";
+        for (int k = 0; k < values.length; k++) {
+            out.accept(new Output(Event.Kind.ESTIMATE, nanos, decidedAt)
+                    .label(decoder.target().label())
+                    .estimate(values[k], decoder.ahead()[k]));
+        }
+    }
+
+    private double[] values(Fitted fitted, FrontEnd frames) {
+        Lags lags = decoder.plan().lags();
+        double[] values = fitted.biases().clone();
+        int at = 0;
+        for (int j = 0; j < lags.count(); j++) {
+            for (LaneSpec spec : specs) {
+                float[] frame = frames.lane(spec).frame(nextStep - lags.at(j));
+                for (int k = 0; k < values.length; k++) {
+                    double[] weights = fitted.weights()[k];
+                    double sum = 0;
+                    for (int c = 0; c < frame.length; c++) {
+                        sum += weights[at + c] * frame[c];
+                    }
+                    values[k] += sum;
+                }
+                at += frame.length;
+            }
+        }
+        return values;
+    }
+
+    /** Says so once for each stretch. An artefact is one stretch, whichever electrodes it passes through. */
+    private void abstain(String reason, Consumer<Output> out) {
+        boolean said = reason.equals(abstaining)
+                || (reason.startsWith(ArtefactGate.REASON) && abstaining.startsWith(ArtefactGate.REASON));
+        if (model != null && !said) {
+            abstaining = reason;
+            out.accept(Output.abstention(grid.nanosOf(nextStep), grid.nanosOf(nextStep), reason));
+        }
+    }
+
+    @Override
+    public void close(FrontEnd frames, Consumer<Output> out) {}
+
+    @Override
+    public void inherit(Runner previous) {
+        if (previous instanceof ContinuousRunner earlier && earlier.specs.equals(specs)) {
+            firstFrame = earlier.firstFrame;
+            nextStep = stepFrom(earlier.nextStep);
+            usableSteps = earlier.usableSteps;
+        }
+    }
+
+    @Override
+    public Activity activity() {
+        SortedMap<String, Integer> usable = new TreeMap<>();
+        usable.put("seconds", (int) (usableSteps * decoder.stepFrames() / grid.rateHz()));
+        return new Activity(abstaining.isEmpty() ? null : abstaining, usable, null, List.of());
+    }
+
+    @Override
+    public Runner copy() {
+        ContinuousRunner copy = new ContinuousRunner(decoder, model);
+        copy.inherit(this);
+        copy.abstaining = abstaining;
+        return copy;
+    }
+
+    @Override
+    public void writeState(DataOutput out) throws IOException {
+        out.writeLong(firstFrame);
+        out.writeLong(nextStep);
+        out.writeLong(usableSteps);
+        StateText.write(out, abstaining);
+    }
+
+    @Override
+    public void readState(DataInput in) throws IOException {
+        firstFrame = in.readLong();
+        nextStep = in.readLong();
+        usableSteps = in.readLong();
+        abstaining = StateText.read(in);
+    }
+}
