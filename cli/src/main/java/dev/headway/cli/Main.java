@@ -3,6 +3,12 @@ package dev.headway.cli;
 import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
 import dev.headway.cli.inspect.InspectCommand;
+import dev.headway.cli.log.ExportCommand;
+import dev.headway.cli.log.ForgetCommand;
+import dev.headway.cli.log.RecordCommand;
+import dev.headway.cli.log.ReplayCommand;
+import dev.headway.cli.log.TailCommand;
+import dev.headway.cli.models.ModelsCommand;
 import dev.headway.cli.rig.ConnectCommand;
 import dev.headway.cli.run.DemoCommand;
 import dev.headway.cli.run.RunCommand;
@@ -104,9 +110,15 @@ public final class Main {
         // Serving rigs.
         commands.add(UpCommand.class);
         commands.add(ConnectCommand.class);
+        commands.add(ReplayCommand.class);
         commands.add(DashboardCommand.class);
 
         // What is kept in Kafka.
+        commands.add(TailCommand.class);
+        commands.add(ModelsCommand.class);
+        commands.add(RecordCommand.class);
+        commands.add(ExportCommand.class);
+        commands.add(ForgetCommand.class);
 
         commands.add(BenchCommand.class);
         return commands;

@@ -131,6 +131,12 @@ public record KafkaConnection(String bootstrap, Map<String, String> properties) 
                 cause);
     }
 
+    /** Words the lack of a topic for a person. */
+    public KafkaAccessException missing(Topic topic) {
+        return new KafkaAccessException("Kafka at %s has no topic '%s'. 'headway up' creates the topics."
+                .formatted(bootstrap, topic.topicName()));
+    }
+
     /** Leaves the properties out, since they may hold passwords. */
     @Override
     public String toString() {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -92,10 +93,15 @@ public final class TopicReader implements AutoCloseable {
 
     /** Hands over every record up to the topics' present end. Some that came since may be among them. */
     public void readToEnd(Consumer<ConsumerRecord<String, byte[]>> out) {
+        readToEnd(out, () -> false);
+    }
+
+    /** The same, unless {@code stop} ends it sooner. */
+    public void readToEnd(Consumer<ConsumerRecord<String, byte[]>> out, BooleanSupplier stop) {
         try {
             Map<TopicPartition, Long> ends = new HashMap<>(consumer.endOffsets(consumer.assignment()));
             long heardNanos = System.nanoTime();
-            while (true) {
+            while (!stop.getAsBoolean()) {
                 ends.entrySet().removeIf(end -> consumer.position(end.getKey()) >= end.getValue());
                 if (ends.isEmpty()) {
                     return;
@@ -189,8 +195,7 @@ public final class TopicReader implements AutoCloseable {
         for (Topic topic : topics) {
             List<PartitionInfo> found = consumer.partitionsFor(topic.topicName());
             if (found.isEmpty()) {
-                throw new KafkaAccessException("Kafka at %s has no topic '%s'. 'headway up' creates the topics."
-                        .formatted(kafka, topic.topicName()));
+                throw kafka.missing(topic);
             }
             found.forEach(info -> all.add(new TopicPartition(info.topic(), info.partition())));
         }

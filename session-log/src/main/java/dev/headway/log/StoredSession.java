@@ -98,12 +98,17 @@ public record StoredSession(
                 .substring(0, 8);
     }
 
+    /** Returns a time before which Kafka has nothing of this session, on any topic. */
+    public Instant earliest() {
+        return opened.minus(CLOCK_MARGIN);
+    }
+
     /** Looks up where the session's records lie. */
     public CalibrationRun run(KafkaConnection kafka) {
         List<PartitionSpan> spans = new ArrayList<>();
         try (Admin admin = kafka.admin()) {
             var ends = offsets(kafka, admin, OffsetSpec.latest());
-            long fromMillis = Math.max(0, opened.minus(CLOCK_MARGIN).toEpochMilli());
+            long fromMillis = Math.max(0, earliest().toEpochMilli());
             offsets(kafka, admin, OffsetSpec.forTimestamp(fromMillis)).forEach((where, first) -> {
                 if (first.offset() >= 0) {
                     long end = Objects.requireNonNull(ends.get(where)).offset();

@@ -5,16 +5,19 @@ import dev.headway.recordings.DriverFiles;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Mode;
 import dev.headway.study.Study;
+import dev.headway.study.session.ChannelMap;
 import dev.headway.study.settings.Faults;
 import dev.headway.study.source.Recording;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +36,34 @@ public record CheckedStudy(Study study, Map<String, List<Recording>> drivers, Li
      */
     public static CheckedStudy read(
             Path studyFile, List<Path> files, @Nullable String driver, Mode mode, Faults faults) {
+        return read(
+                studyFile,
+                files,
+                driver,
+                faults,
+                (study, runs) -> StudyCheck.againstRecordings(study, mode, runs, faults));
+    }
+
+    /** The same for recordings that are only decoded, and so need not have a marker of each class. */
+    public static CheckedStudy readUnlabelled(
+            Path studyFile, List<Path> files, @Nullable String driver, Faults faults) {
+        return read(studyFile, files, driver, faults, (study, runs) -> {
+            List<String> notes = new ArrayList<>();
+            for (Recording run : runs) {
+                ChannelMap map = ChannelMap.of(run, study, faults);
+                notes.addAll(map.notes());
+                notes.addAll(StudyCheck.againstStreams(study, Mode.LIVE, map.streams(), faults));
+            }
+            return notes;
+        });
+    }
+
+    private static CheckedStudy read(
+            Path studyFile,
+            List<Path> files,
+            @Nullable String driver,
+            Faults faults,
+            BiFunction<Study, List<Recording>, List<String>> check) {
         Study study;
         try {
             study = Study.read(studyFile, faults);
@@ -51,7 +82,7 @@ public record CheckedStudy(Study study, Map<String, List<Recording>> drivers, Li
                     .forEach(warning ->
                             notes.add(warning.contains(run.name()) ? warning : run.name() + ": " + warning)));
             try {
-                notes.addAll(StudyCheck.againstRecordings(study, mode, runs, faults));
+                notes.addAll(check.apply(study, runs));
             } catch (BadInputException e) {
                 faults.addAll(e);
             }

@@ -7,11 +7,13 @@ import dev.headway.cli.kafka.KafkaOptions;
 import dev.headway.cli.terminal.Logs;
 import dev.headway.cli.terminal.Stop;
 import dev.headway.cli.terminal.Subcommand;
+import dev.headway.replay.record.Recorder;
 import dev.headway.study.settings.Faults;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -23,7 +25,7 @@ public final class UpCommand extends Subcommand {
     @Option(
             names = "--data",
             paramLabel = "DIR",
-            description = "The folder for topics, checkpoints and the log. Default: headway-data.")
+            description = "The folder for topics, checkpoints, recordings and the log. Default: headway-data.")
     private Path folder = Path.of("headway-data");
 
     @Option(
@@ -45,6 +47,11 @@ public final class UpCommand extends Subcommand {
     @Option(names = "--mirror-json", description = "Also copy the results to topics of plain JSON.")
     private boolean mirrorJson;
 
+    @Option(
+            names = "--no-record",
+            description = "Do not write sessions to DIR/recordings. Kafka keeps them for a week only.")
+    private boolean noRecord;
+
     @Override
     protected void run() throws IOException, InterruptedException {
         // The lock comes first: a second 'up' on a folder finds the ports taken too, but only as a consequence.
@@ -54,16 +61,24 @@ public final class UpCommand extends Subcommand {
             Logs.toFile(log);
             Stop stop = stop();
             err().println("Starting Kafka and Flink; their log is " + log);
-            try (Services services = new Services(data.path(), kafkaPort, parallelism, mirrorJson)) {
+            try (Services services = new Services(data.path(), kafkaPort, parallelism, mirrorJson);
+                    Recorder recorder = startRecorder(services)) {
                 String url = services.serve(port);
                 out().println("Kafka: " + services.stack().address());
                 out().println("Dashboard: " + url);
+                if (recorder != null) {
+                    out().println("Recordings: " + folder.resolve("recordings"));
+                }
                 err().println("Ready. Press Ctrl-C to stop.");
                 watch(services, stop);
                 err().println("Stopping; the next start resumes from " + folder);
                 services.stack().checkpoint();
             }
         }
+    }
+
+    private @Nullable Recorder startRecorder(Services services) {
+        return noRecord ? null : Recorder.start(services.stack().kafka(), folder.resolve("recordings"), err()::println);
     }
 
     private void checkOptions() {

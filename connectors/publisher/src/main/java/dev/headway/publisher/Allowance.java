@@ -36,7 +36,7 @@ final class Allowance {
     }
 
     boolean full() {
-        return used() >= limit;
+        return used() >= limit - reserve() / 4;
     }
 
     private long reserve() {

@@ -332,7 +332,10 @@ public final class Publisher implements Consumer<Entry> {
             return;
         }
         CalibrationRun described = open.mode() == SessionMode.CALIBRATION ? describe() : null;
-        TrainingRequest asked = described != null && train && described.getSeconds() > 0
+        TrainingRequest asked = described != null
+                        && train
+                        && described.getSeconds() > 0
+                        && !Calibrations.decoders(open).isEmpty()
                 ? calibrations.add(open, List.of(described))
                 : null;
         finish(described, asked);

@@ -1,0 +1,102 @@
+package dev.headway.cli.log;
+
+import dev.headway.cli.kafka.KafkaOptions;
+import dev.headway.cli.run.PaceOptions;
+import dev.headway.cli.study.CheckedStudy;
+import dev.headway.cli.terminal.Subcommand;
+import dev.headway.replay.ReplayPlan;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Mode;
+import dev.headway.study.Study;
+import dev.headway.study.session.SessionMode;
+import dev.headway.study.settings.Faults;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Publishes recordings as sessions. */
+@Command(name = "replay", description = "Publish each recording as one session, as a rig would.")
+public final class ReplayCommand extends Subcommand {
+    @Parameters(index = "0", paramLabel = "STUDY", description = "The study file.")
+    private Path studyFile = Path.of("");
+
+    @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "Recordings, or folders of them.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--mode",
+            required = true,
+            paramLabel = "calibration|live",
+            description = "Train the driver's models on the files, or decode the files with them.")
+    private SessionMode mode = SessionMode.LIVE;
+
+    @Option(
+            names = "--driver",
+            paramLabel = "ID",
+            description = "The driver of all files, which are then their runs, in this order.")
+    private @Nullable String driver;
+
+    @Option(names = "--session", paramLabel = "ID", description = "The session's id, for one file. Default: a new one.")
+    private @Nullable String session;
+
+    @Option(
+            names = "--rig",
+            paramLabel = "NAME",
+            description = "The rig's name in events and on the dashboard. Default: replay.")
+    private String rig = "replay";
+
+    @Mixin
+    private PaceOptions pace = new PaceOptions();
+
+    @Option(names = "--no-wait", description = "End once Kafka has the sessions, without waiting for models or events.")
+    private boolean noWait;
+
+    @Option(names = "--json", description = "Print the sessions and models as JSON.")
+    private boolean json;
+
+    @Mixin
+    private KafkaOptions kafka = new KafkaOptions();
+
+    @Override
+    protected void run() {
+        Faults faults = new Faults();
+        pace.check(faults);
+        checkName("--session", session, faults);
+        checkName("--rig", rig, faults);
+        CheckedStudy checked = mode == SessionMode.CALIBRATION
+                ? CheckedStudy.read(studyFile, files, driver, Mode.LIVE, faults)
+                : CheckedStudy.readUnlabelled(studyFile, files, driver, faults);
+        List<ReplayPlan> plans = plans(checked);
+        if (session != null && plans.size() > 1) {
+            throw new BadInputException("--session names one session, but %d files were given. Replay them one by one."
+                    .formatted(plans.size()));
+        }
+        checked.notes().forEach(note -> err().println("note: " + note));
+        ReplayReport report = new Replaying(kafka.reachable(), terminal(), stop()).play(plans, !noWait);
+        report.print(out(), json);
+        report.throwIfFailed();
+    }
+
+    private List<ReplayPlan> plans(CheckedStudy checked) {
+        List<ReplayPlan> plans = new ArrayList<>();
+        checked.drivers()
+                .forEach((name, runs) -> runs.forEach(run -> {
+                    ReplayPlan plan = pace.applyTo(ReplayPlan.of(run, checked.study(), name, mode));
+                    plans.add(plan.named(Objects.requireNonNullElse(session, plan.session()), rig)
+                            .withoutTraining());
+                }));
+        return plans;
+    }
+
+    private static void checkName(String flag, @Nullable String name, Faults faults) {
+        if (name != null && !Study.isName(name)) {
+            faults.add(flag + " must be a name of 1 to 100 characters without slashes.");
+        }
+    }
+}

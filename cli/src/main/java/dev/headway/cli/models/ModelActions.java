@@ -1,0 +1,198 @@
+package dev.headway.cli.models;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.cli.terminal.Table;
+import dev.headway.log.ModelFile;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordJson;
+import dev.headway.schemas.Withdrawals;
+import dev.headway.schemas.avro.ActiveModel;
+import dev.headway.schemas.avro.ModelRecord;
+import dev.headway.schemas.avro.TrainingOutcome;
+import dev.headway.study.BadInputException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** The actions of {@code models} on models. */
+final class ModelActions implements AutoCloseable {
+    /** The options that narrow the choice; null stands for any. */
+    record Scope(
+            @Nullable String study,
+            @Nullable String driver,
+            @Nullable String decoder) {
+        boolean holds(String itsStudy, String itsDriver, String itsDecoder) {
+            return (study == null || study.equals(itsStudy))
+                    && (driver == null || driver.equals(itsDriver))
+                    && (decoder == null || decoder.equals(itsDecoder));
+        }
+
+        boolean holds(ModelRecord model) {
+            return holds(model.getStudy(), model.getDriver(), model.getDecoderName());
+        }
+    }
+
+    private final KafkaConnection kafka;
+    private final ModelCatalog catalog;
+    private final Scope scope;
+    private final PrintWriter out;
+    private final boolean json;
+
+    ModelActions(KafkaConnection kafka, Scope scope, PrintWriter out, boolean json) {
+        this.kafka = kafka;
+        this.catalog = new ModelCatalog(kafka);
+        this.scope = scope;
+        this.out = out;
+        this.json = json;
+    }
+
+    void list() {
+        List<TrainingOutcome> failures = catalog.outcomes().stream()
+                .filter(o -> o.getFailure() != null && scope.holds(o.getStudy(), o.getDriver(), o.getDecoderName()))
+                .toList();
+        if (json) {
+            ObjectNode all = JsonNodeFactory.instance.objectNode();
+            all.putArray("models").addAll(models().stream().map(this::described).toList());
+            all.putArray("failures")
+                    .addAll(failures.stream().map(RecordJson::of).toList());
+            out.println(all);
+            return;
+        }
+        Table table = new Table("Study", "Driver", "Decoder", "Model", "Active", "Score", "Runs", "Created");
+        models().forEach(m -> table.add(
+                m.getStudy(),
+                m.getDriver(),
+                m.getDecoderName(),
+                m.getId(),
+                catalog.isActive(m) ? "yes" : "",
+                ModelText.score(m),
+                Integer.toString(m.getSessions().size()),
+                ModelText.time(m.getCreatedMicros())));
+        if (models().isEmpty()) {
+            out.println("There are no models. A calibration session makes them.");
+        } else {
+            table.print(out);
+        }
+        failures.forEach(o -> out.printf(
+                Locale.ROOT,
+                "The latest training of %s/%s/%s failed: %s%n",
+                o.getStudy(),
+                o.getDriver(),
+                o.getDecoderName(),
+                o.getFailure()));
+    }
+
+    void show(String id) {
+        ModelRecord model = find(id);
+        if (json) {
+            out.println(described(model));
+        } else {
+            ModelText.print(model, catalog.isActive(model), out);
+        }
+    }
+
+    void activate(String id) {
+        ModelRecord model = find(id);
+        tell(catalog.activate(model.getStudy(), model.getDriver(), model.getDecoderName(), model.getId()));
+    }
+
+    void rollBack() {
+        List<List<String>> decoders = models().stream()
+                .map(m -> List.of(m.getStudy(), m.getDriver(), m.getDecoderName()))
+                .distinct()
+                .toList();
+        if (decoders.size() != 1) {
+            throw new BadInputException(
+                    "Name one decoder with --study, --driver and --decoder: %d with models match. 'headway models' lists them."
+                            .formatted(decoders.size()));
+        }
+        try {
+            tell(catalog.rollBack(
+                    decoders.get(0).get(0),
+                    decoders.get(0).get(1),
+                    decoders.get(0).get(2)));
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException(String.valueOf(e.getMessage()), e);
+        }
+    }
+
+    void save(String id, Path file) {
+        ModelRecord model = find(id);
+        ModelFile.write(
+                catalog.fetch(model.getStudy(), model.getDriver(), model.getDecoderName(), model.getId())
+                        .orElseThrow(() -> new BadInputException("Model " + model.getId() + " has just been removed.")),
+                file);
+        out.println(
+                json ? described(model).put("file", file.toString()) : "Saved model " + model.getId() + " to " + file);
+    }
+
+    void load(Path file, boolean activate) {
+        ModelRecord model = ModelFile.read(file);
+        String whose = "decoder '%s' of driver '%s' in study '%s'"
+                .formatted(model.getDecoderName(), model.getDriver(), model.getStudy());
+        if (!scope.holds(model)) {
+            throw new BadInputException("%s is a model for %s, and cannot serve another. Calibrate that driver instead."
+                    .formatted(file, whose));
+        }
+        try (Withdrawals withdrawals = new Withdrawals(kafka)) {
+            withdrawals.refresh();
+            if (withdrawals.contains(model.getStudy(), model.getDriver())) {
+                throw new BadInputException(
+                        "%s is a model for %s, who has withdrawn. Delete the file.".formatted(file, whose));
+            }
+        }
+        catalog.add(model);
+        if (activate) {
+            catalog.activate(model.getStudy(), model.getDriver(), model.getDecoderName(), model.getId());
+        }
+        out.println(
+                json
+                        ? described(model)
+                        : "Loaded model %s for %s. It is %s."
+                                .formatted(model.getId(), whose, catalog.isActive(model) ? "active" : "not active"));
+    }
+
+    @Override
+    public void close() {
+        catalog.close();
+    }
+
+    private List<ModelRecord> models() {
+        return catalog.list().stream().filter(scope::holds).toList();
+    }
+
+    private ObjectNode described(ModelRecord model) {
+        return ModelText.json(model).put("active", catalog.isActive(model));
+    }
+
+    private ModelRecord find(String id) {
+        List<ModelRecord> exact =
+                models().stream().filter(model -> model.getId().equals(id)).toList();
+        List<ModelRecord> found = exact.isEmpty()
+                ? models().stream()
+                        .filter(model -> model.getId().startsWith(id))
+                        .toList()
+                : exact;
+        if (found.size() != 1) {
+            throw new BadInputException(
+                    found.isEmpty()
+                            ? "There is no model '%s' for that study, driver and decoder. 'headway models' lists them."
+                                    .formatted(id)
+                            : "%d models start with '%s'. Give more of the id, or --study, --driver and --decoder."
+                                    .formatted(found.size(), id));
+        }
+        return found.get(0);
+    }
+
+    private void tell(ActiveModel pointer) {
+        out.println(
+                json
+                        ? RecordJson.of(pointer)
+                        : "Decoder '%s' of driver '%s' now uses model %s."
+                                .formatted(pointer.getDecoderName(), pointer.getDriver(), pointer.getModel()));
+    }
+}

@@ -1,0 +1,97 @@
+package dev.headway.cli.models;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.cli.terminal.Table;
+import dev.headway.cli.terminal.Terminal;
+import dev.headway.publisher.Calibrations;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.RecordJson;
+import dev.headway.schemas.Withdrawals;
+import dev.headway.schemas.avro.CalibrationRun;
+import dev.headway.schemas.avro.TrainingRequest;
+import dev.headway.study.BadInputException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** The actions of {@code models} on one driver's calibration runs. */
+final class RunActions implements AutoCloseable {
+    private final KafkaConnection kafka;
+    private final Calibrations calibrations;
+    private final String study;
+    private final String driver;
+    private final Terminal terminal;
+    private final boolean json;
+
+    RunActions(KafkaConnection kafka, String study, String driver, Terminal terminal, boolean json) {
+        try (Withdrawals withdrawals = new Withdrawals(kafka)) {
+            withdrawals.refresh();
+            if (withdrawals.contains(study, driver)) {
+                throw new BadInputException("Driver '%s' has withdrawn from study '%s'.".formatted(driver, study));
+            }
+        }
+        this.kafka = kafka;
+        this.calibrations = new Calibrations(kafka);
+        this.study = study;
+        this.driver = driver;
+        this.terminal = terminal;
+        this.json = json;
+    }
+
+    void list() {
+        List<CalibrationRun> runs =
+                calibrations.latest(study, driver).map(TrainingRequest::getRuns).orElse(List.of());
+        if (json) {
+            ObjectNode all = JsonNodeFactory.instance.objectNode();
+            all.putArray("runs")
+                    .addAll(runs.stream()
+                            .map(run -> RecordJson.of(run).retain("session", "seconds", "closedMicros"))
+                            .toList());
+            terminal.out().println(all);
+        } else if (runs.isEmpty()) {
+            terminal.out().println("Driver '%s' of study '%s' has no calibration runs.".formatted(driver, study));
+        } else {
+            Table table = new Table("Session", "Seconds", "Closed");
+            runs.forEach(run -> table.add(
+                    run.getSession(),
+                    String.format(Locale.ROOT, "%.1f", run.getSeconds()),
+                    ModelText.time(run.getClosedMicros())));
+            table.print(terminal.out());
+        }
+    }
+
+    void discard(String session, boolean wait, Stop stop) {
+        Optional<TrainingRequest> request = calibrations.discard(study, driver, session);
+        if (request.isPresent()) {
+            report(request.get(), wait, stop);
+        } else {
+            terminal.err().println("note: No run is left, so nothing is trained and the models stay as they are.");
+            list();
+        }
+    }
+
+    void add(String session, boolean wait, Stop stop) {
+        report(calibrations.add(study, driver, session), wait, stop);
+    }
+
+    void retrain(boolean wait, Stop stop) {
+        report(calibrations.retrain(study, driver), wait, stop);
+    }
+
+    @Override
+    public void close() {
+        calibrations.close();
+    }
+
+    private void report(TrainingRequest request, boolean wait, Stop stop) {
+        TrainingReport report = TrainingReport.await(kafka, request, wait, terminal.err(), stop);
+        if (json) {
+            terminal.out().println(report.toJson());
+        } else {
+            report.print(terminal.out());
+        }
+        TrainingReport.throwIfFailed(List.of(report));
+    }
+}

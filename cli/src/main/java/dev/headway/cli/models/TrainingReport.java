@@ -1,0 +1,104 @@
+package dev.headway.cli.models;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.publisher.Calibrations;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordJson;
+import dev.headway.schemas.avro.ModelRecord;
+import dev.headway.schemas.avro.TrainingOutcome;
+import dev.headway.schemas.avro.TrainingRequest;
+import dev.headway.study.BadInputException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * How a request for training ended.
+ *
+ * @param outcomes fewer than the request's decoders if it has not been waited for to its end
+ * @param models the descriptions of the new models
+ */
+public record TrainingReport(TrainingRequest request, List<TrainingOutcome> outcomes, List<ModelRecord> models) {
+    private static final Duration LONGEST_WAIT = Duration.ofMinutes(30);
+
+    /** Reads the outcomes, and with {@code wait} waits for them until a stop. */
+    public static TrainingReport await(
+            KafkaConnection kafka, TrainingRequest request, boolean wait, PrintWriter err, Stop stop) {
+        if (!wait) {
+            return new TrainingReport(request, List.of(), List.of());
+        }
+        err.printf(
+                Locale.ROOT,
+                "Training driver '%s' on %d run(s). Ctrl-C stops the wait, not the training.%n",
+                request.getDriver(),
+                request.getRuns().size());
+        long start = System.nanoTime();
+        try (ModelCatalog catalog = new ModelCatalog(kafka)) {
+            List<TrainingOutcome> outcomes = Calibrations.await(
+                    catalog, request, () -> stop.requested() || System.nanoTime() - start > LONGEST_WAIT.toNanos());
+            List<ModelRecord> models = catalog.list(request.getStudy(), request.getDriver()).stream()
+                    .filter(model -> outcomes.stream()
+                            .anyMatch(o -> model.getId().equals(o.getModel())
+                                    && model.getDecoderName().equals(o.getDecoderName())))
+                    .toList();
+            return new TrainingReport(request, outcomes, models);
+        }
+    }
+
+    /** Throws the failures of all, as bad input if every one lies in the study or the recordings. */
+    public static void throwIfFailed(List<TrainingReport> reports) {
+        List<TrainingOutcome> failed = reports.stream()
+                .flatMap(report -> report.outcomes.stream())
+                .filter(outcome -> outcome.getFailure() != null)
+                .toList();
+        List<String> faults = failed.stream()
+                .map(o -> "Decoder '%s' of driver '%s' got no model: %s"
+                        .formatted(o.getDecoderName(), o.getDriver(), o.getFailure()))
+                .toList();
+        if (!failed.isEmpty()) {
+            throw failed.stream().allMatch(TrainingOutcome::getBadInput)
+                    ? new BadInputException(faults)
+                    : new CommandFailure(String.join("\n", faults));
+        }
+    }
+
+    public ObjectNode toJson() {
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
+                .put("request", request.getId())
+                .put("study", request.getStudy())
+                .put("driver", request.getDriver());
+        ArrayNode runs = json.putArray("runs");
+        request.getRuns().forEach(run -> runs.add(run.getSession()));
+        ArrayNode ends = json.putArray("outcomes");
+        outcomes.forEach(outcome -> ends.add(RecordJson.of(outcome)));
+        ArrayNode made = json.putArray("models");
+        models.forEach(model -> made.add(ModelText.json(model)));
+        return json;
+    }
+
+    public void print(PrintWriter out) {
+        for (ModelRecord model : models) {
+            out.printf(
+                    Locale.ROOT,
+                    "Driver '%s', decoder '%s': model %s, %s%n",
+                    model.getDriver(),
+                    model.getDecoderName(),
+                    model.getId(),
+                    ModelText.score(model));
+            model.getNotes().forEach(note -> out.println("  " + note));
+        }
+        if (outcomes.size() < request.getDecoders().size()) {
+            out.printf(
+                    Locale.ROOT,
+                    "Training of driver '%s' is asked for. 'headway models' shows how it ends.%n",
+                    request.getDriver());
+        }
+    }
+}

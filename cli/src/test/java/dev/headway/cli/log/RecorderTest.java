@@ -1,0 +1,247 @@
+package dev.headway.cli.log;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.headway.cli.Cli;
+import dev.headway.cli.SharedKafka;
+import dev.headway.cli.embedded.EmbeddedBroker;
+import dev.headway.log.EventCodec;
+import dev.headway.log.ModelCodec;
+import dev.headway.publisher.Publisher;
+import dev.headway.publisher.Uplink;
+import dev.headway.recordings.Recordings;
+import dev.headway.recordings.file.FileRecording;
+import dev.headway.replay.Replay;
+import dev.headway.replay.ReplayPlan;
+import dev.headway.replay.record.Recorder;
+import dev.headway.replay.record.RecordingFolder;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordWriter;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.avro.ProgressCode;
+import dev.headway.schemas.avro.SessionProgress;
+import dev.headway.study.Nanos;
+import dev.headway.study.Study;
+import dev.headway.study.model.Event;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionMode;
+import dev.headway.study.source.MemoryRecording;
+import dev.headway.study.source.Recording;
+import dev.headway.study.source.SourceChannel;
+import dev.headway.study.source.SourceStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+@ExtendWith(SharedKafka.class)
+class RecorderTest {
+    private static final Recording RECORDING = Sessions.recording(2, 4, 4);
+    private static KafkaConnection kafka;
+    private static Uplink uplink;
+    private static RecordWriter job;
+
+    @TempDir
+    Path folder;
+
+    private final List<String> notices = new CopyOnWriteArrayList<>();
+
+    @BeforeAll
+    static void connect(EmbeddedBroker broker) {
+        kafka = Sessions.connect(broker);
+        uplink = Uplink.open(kafka, Uplink.Options.inMemory(notice -> {}));
+        job = new RecordWriter(kafka);
+    }
+
+    @AfterAll
+    static void disconnect() {
+        uplink.close();
+        job.close();
+    }
+
+    private void catchUp() throws IOException {
+        Recorder.catchUp(kafka, folder, notices::add, () -> false);
+    }
+
+    private static void sendEvent(Entry.Open open, long number) {
+        Event event = new Event(
+                number,
+                "p300",
+                "m",
+                Event.Topic.RECOGNITIONS,
+                Event.Kind.DECISION,
+                0,
+                (number + 1) * Nanos.SECOND,
+                0,
+                "target",
+                0.9,
+                null,
+                null,
+                null,
+                null,
+                new TreeMap<>());
+        job.write(Topic.RECOGNITIONS, open.session(), EventCodec.toAvro(event, open, 0));
+    }
+
+    private static void awaitStored(Entry.Open open, int records) {
+        await().atMost(Cli.PATIENCE)
+                .ignoreExceptions()
+                .until(() -> Sessions.stored(kafka, open.session()).size() >= records);
+    }
+
+    @Test
+    void aRecorderThatCrashedAfterItsLastSaveLosesAndDoublesNothing() throws IOException {
+        Study study = Sessions.study("crash");
+        List<Entry> body = Sessions.body(RECORDING, study);
+        int third = body.size() / 3;
+        Entry.Open open = Sessions.opening(RECORDING, study, "d", SessionMode.LIVE);
+        Path file = new RecordingFolder(folder).file("crash", "d", open.session());
+        Path state = folder.resolve(".recorder/state");
+        Publisher publisher = uplink.publish(open);
+        body.subList(0, third).forEach(publisher);
+        awaitStored(open, third + 1);
+        sendEvent(open, 0);
+        catchUp();
+        byte[] earlierState = Files.readAllBytes(state);
+        assertThat(Recordings.open(file).durationNanos()).isBetween(Nanos.SECOND, 2 * Nanos.SECOND);
+        body.subList(third, 2 * third).forEach(publisher);
+        awaitStored(open, 2 * third + 1);
+        sendEvent(open, 1);
+        catchUp();
+
+        Files.write(state, earlierState);
+        Files.write(file, new byte[] {4, 99, 0}, StandardOpenOption.APPEND);
+        body.subList(2 * third, body.size()).forEach(publisher);
+        publisher.close(4 * Nanos.SECOND, "done");
+        assertThat(publisher.awaitDelivered(Cli.PATIENCE)).isTrue();
+        catchUp();
+        assertThat(file.resolveSibling(open.session() + ".incomplete")).exists();
+        LongStream.of(0, 1, 2).forEach(number -> sendEvent(open, number));
+        job.write(Topic.PROGRESS, open.session(), new SessionProgress(open.session(), ProgressCode.CLOSED, 0L, 3L, ""));
+        catchUp();
+
+        FileRecording recorded = Recordings.open(file);
+        assertThat(recorded.warnings()).isEmpty();
+        assertThat(Sessions.texts(Sessions.body(recorded, study))).isEqualTo(Sessions.texts(body));
+        assertThat(recorded.storedMarkers())
+                .filteredOn(marker -> marker.label().startsWith("{"))
+                .extracting(Entry.Marker::nanos)
+                .containsExactly(Nanos.SECOND, 2 * Nanos.SECOND, 3 * Nanos.SECOND);
+        assertThat(file.resolveSibling(open.session() + ".incomplete")).doesNotExist();
+        assertThat(notices).contains("Recorded " + file);
+    }
+
+    @Test
+    void aGapIsAJumpInTheExportedStamps() {
+        SourceStream amplifier = new SourceStream("amp", 100, List.of(new SourceChannel("Cz", "uV")));
+        long[] nanos = LongStream.range(0, 200)
+                .map(i -> (i < 100 ? i : i + 150) * 10 * Nanos.MILLISECOND)
+                .toArray();
+        Recording holed = new MemoryRecording("holed")
+                .add(amplifier, nanos, new double[200][1])
+                .mark(1.5, "in the gap");
+        Replay.open(uplink, ReplayPlan.of(holed, Sessions.study("holed"), "d", SessionMode.LIVE))
+                .play(() -> false, played -> {});
+
+        String file = Cli.run(
+                        "export",
+                        "--study",
+                        "holed",
+                        "--driver",
+                        "d",
+                        "--format",
+                        "xdf",
+                        "--out",
+                        folder,
+                        "--kafka",
+                        kafka.bootstrap())
+                .succeeded()
+                .out()
+                .strip();
+
+        Recording exported = Recordings.open(Path.of(file));
+        LongStream.Builder stamps = LongStream.builder();
+        exported.samples(0).drain(samples -> Arrays.stream(samples.nanos()).forEach(stamps));
+        assertThat(stamps.build().toArray()).isEqualTo(nanos);
+        assertThat(exported.markers().next()).isEqualTo(new Entry.Marker(Nanos.of(1.5), "in the gap"));
+        assertThat(Cli.run(
+                                "export",
+                                "--study",
+                                "holed",
+                                "--driver",
+                                "e",
+                                "--format",
+                                "xdf",
+                                "--out",
+                                folder,
+                                "--kafka",
+                                kafka.bootstrap())
+                        .refusal())
+                .contains("driver 'e'");
+    }
+
+    @Test
+    void forgettingRemovesOneDriverAndSaysWhatRemains() throws IOException {
+        Study study = Sessions.study("forget");
+        RecordingFolder recordings = new RecordingFolder(folder);
+        try (ModelCatalog catalog = new ModelCatalog(kafka)) {
+            for (String driver : List.of("d", "d2")) {
+                Replay.open(uplink, ReplayPlan.of(RECORDING, study, driver, SessionMode.CALIBRATION))
+                        .play(() -> false, played -> {});
+                catalog.add(ModelCodec.toAvro(Sessions.model("forget", driver, "m"), 1));
+            }
+            catchUp();
+            List<Object> who =
+                    List.of("--study", "forget", "--driver", "d", "--recordings", folder, "--kafka", kafka.bootstrap());
+
+            assertThat(Cli.run("forget", who).succeeded().out())
+                    .contains("Dry run", "p300/m", ".xdf", "Nothing was changed");
+            assertThat(recordings.files("forget", "d")).hasSize(1);
+            JsonNode receipt = new ObjectMapper()
+                    .readTree(Cli.run("forget", who, "--yes", "--json")
+                            .succeeded()
+                            .out());
+
+            assertThat(receipt.path("sessions")).hasSize(1);
+            assertThat(Instant.parse(receipt.at("/remains/0/until").asText().split(" ", -1)[0]))
+                    .isAfter(Instant.parse(receipt.path("at").asText()).plus(Duration.ofDays(8)));
+            catalog.refresh();
+            assertThat(catalog.list("forget", "d")).isEmpty();
+            assertThat(catalog.list("forget", "d2")).hasSize(1);
+            assertThat(uplink.calibrations().latest("forget", "d")).isEmpty();
+            assertThat(Cli.run("export", who, "--format", "xdf", "--out", folder)
+                            .refusal())
+                    .contains("withdrawn");
+        }
+        Files.delete(folder.resolve(".recorder/state"));
+        catchUp();
+        assertThat(folder.resolve("forget/d")).doesNotExist();
+        assertThat(recordings.files("forget", "d2")).hasSize(1);
+    }
+
+    @Test
+    void aFolderHasOneRecorder() throws IOException {
+        try (Cli first = Cli.start("record", "--out", folder, "--kafka", kafka.bootstrap())) {
+            first.awaitOutput("Recording to");
+            assertThat(Cli.run("record", "--out", folder, "--kafka", kafka.bootstrap())
+                            .refusal())
+                    .contains("Another recorder");
+        }
+    }
+}

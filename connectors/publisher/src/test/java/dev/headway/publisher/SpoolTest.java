@@ -1,0 +1,88 @@
+package dev.headway.publisher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headway.schemas.Topic;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionMode;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SpoolTest {
+    private static final Entry.Open OPEN =
+            new Entry.Open("s1", "s", "d", "rig", SessionMode.LIVE, "{}", List.of(), false, Instant.EPOCH, "");
+
+    @TempDir
+    Path root;
+
+    private final Allowance allowance = new Allowance(1 << 20);
+
+    private Spool filled(int records) throws IOException {
+        Spool spool = Spool.create(root, OPEN, allowance);
+        for (int n = 0; n < records; n++) {
+            spool.append(new Pending(n, Topic.EEG, new byte[1000], n, false));
+        }
+        return spool;
+    }
+
+    private static List<Long> drain(Spool spool) {
+        return Stream.generate(spool::take)
+                .takeWhile(Objects::nonNull)
+                .map(Pending::number)
+                .toList();
+    }
+
+    @Test
+    void acknowledgedRecordsFreeTheirSpace() throws IOException {
+        Spool spool = filled(200);
+        assertThat(drain(spool)).isEqualTo(LongStream.range(0, 200).boxed().toList());
+        spool.acknowledged(199);
+        assertThat(allowance.used()).isLessThan(20_000);
+        spool.release(false);
+        assertThat(allowance.used()).isZero();
+        assertThat(root).isEmptyDirectory();
+    }
+
+    @Test
+    void aSpoolInUseIsNotTakenOver() throws IOException {
+        Spool spool = filled(1);
+        assertThat(Spool.recover(root.resolve("s1"), allowance)).isEmpty();
+        spool.release(false);
+    }
+
+    @Test
+    void aTornLastRecordIsCutOffAndNumberingGoesOn() throws IOException {
+        Spool spool = filled(100);
+        spool.place(new Placement(3, 17));
+        spool.release(true);
+        try (Stream<Path> files = Files.list(root.resolve("s1"));
+                FileChannel last = FileChannel.open(
+                        files.filter(file -> file.toString().endsWith(Segment.SUFFIX))
+                                .max(Comparator.naturalOrder())
+                                .orElseThrow(),
+                        StandardOpenOption.WRITE)) {
+            last.truncate(last.size() - 5);
+        }
+
+        Spool.LeftOver left = Spool.recover(root.resolve("s1"), allowance).orElseThrow();
+        left.spool().append(new Pending(99, Topic.SESSIONS, new byte[1], 0, true));
+
+        assertThat(left.open()).isEqualTo(OPEN);
+        assertThat(left.placement()).isEqualTo(new Placement(3, 17));
+        assertThat(left.last().number()).isEqualTo(98);
+        assertThat(drain(left.spool()))
+                .isEqualTo(LongStream.range(0, 100).boxed().toList());
+        left.spool().release(false);
+    }
+}

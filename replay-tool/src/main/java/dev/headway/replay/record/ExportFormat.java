@@ -1,0 +1,24 @@
+package dev.headway.replay.record;
+
+import dev.headway.recordings.Recordings;
+import dev.headway.recordings.brainvision.BrainVisionWriter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+
+/** The formats that sessions can be exported in. Only XDF holds events too. */
+public enum ExportFormat {
+    XDF,
+    BRAINVISION;
+
+    /** Converts a session's XDF file, and returns the files that it wrote under {@code out}. */
+    List<Path> write(Path xdf, Path out, String study, String driver, String session) throws IOException {
+        String stem = driver + "_" + session;
+        return switch (this) {
+            case XDF -> List.of(Files.copy(xdf, out.resolve(stem + ".xdf"), StandardCopyOption.REPLACE_EXISTING));
+            case BRAINVISION -> BrainVisionWriter.write(Recordings.open(xdf), out.resolve(stem + ".vhdr"));
+        };
+    }
+}

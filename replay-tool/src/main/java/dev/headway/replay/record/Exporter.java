@@ -1,0 +1,132 @@
+package dev.headway.replay.record;
+
+import dev.headway.log.StoredSession;
+import dev.headway.schemas.EventRepeats;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.RecordDecoder;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.TopicReader;
+import dev.headway.schemas.Withdrawals;
+import dev.headway.schemas.avro.EventRecord;
+import dev.headway.study.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one driver's sessions as files, from the recorder's folder where it has them whole, and else from Kafka. */
+public final class Exporter {
+    private final @Nullable KafkaConnection kafka;
+    private final String study;
+    private final String driver;
+    private final SortedMap<String, Path> recorded;
+    private final Map<String, StoredSession> stored = new LinkedHashMap<>();
+
+    /**
+     * One session's export.
+     *
+     * @param files the main file first
+     * @param complete false for a session that is still open, or of which only a part is left
+     */
+    public record Exported(String session, List<Path> files, boolean complete) {}
+
+    /**
+     * Finds the driver's sessions.
+     *
+     * @param kafka null to use the folder alone
+     * @throws BadInputException if the driver has withdrawn
+     */
+    public Exporter(@Nullable KafkaConnection kafka, RecordingFolder folder, String study, String driver) {
+        this.kafka = kafka;
+        this.study = study;
+        this.driver = driver;
+        this.recorded = folder.files(study, driver);
+        if (kafka != null) {
+            try (Withdrawals withdrawals = new Withdrawals(kafka)) {
+                withdrawals.refresh();
+                if (withdrawals.contains(study, driver)) {
+                    throw new BadInputException("Driver '%s' has withdrawn from study '%s', so nothing is exported."
+                            .formatted(driver, study));
+                }
+            }
+            StoredSession.of(kafka, study, driver)
+                    .forEach(session -> stored.put(session.open().session(), session));
+        }
+    }
+
+    /** The sessions' ids: first those that only the folder has, then Kafka's, oldest first. */
+    public List<String> sessions() {
+        return Stream.concat(recorded.keySet().stream().filter(id -> !stored.containsKey(id)), stored.keySet().stream())
+                .toList();
+    }
+
+    /**
+     * Exports one of {@link #sessions}.
+     *
+     * @param warnings gets what was left out, as sentences
+     * @throws BadInputException if the session is no longer to be had, or the format cannot hold it
+     */
+    public Exported export(String session, ExportFormat format, Path out, Consumer<String> warnings) {
+        try {
+            Files.createDirectories(out);
+            Path file = recorded.get(session);
+            StoredSession inKafka = stored.get(session);
+            if (inKafka != null && (file == null || !RecordingFolder.isComplete(file))) {
+                Path draft = Files.createTempFile(out, ".export-", ".xdf");
+                try {
+                    if (fetch(inKafka, draft, file != null, warnings)) {
+                        return new Exported(
+                                session, format.write(draft, out, study, driver, session), inKafka.ending() != null);
+                    }
+                } finally {
+                    Files.deleteIfExists(draft);
+                }
+            }
+            Path source = Objects.requireNonNull(file);
+            return new Exported(
+                    session, format.write(source, out, study, driver, session), RecordingFolder.isComplete(source));
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "%s cannot be written (%s). Name a folder with room that you can write to.".formatted(out, e), e);
+        }
+    }
+
+    /** Returns false if Kafka has lost part of the session and the recorder's file can stand in. */
+    private boolean fetch(StoredSession session, Path draft, boolean hasFallback, Consumer<String> warnings) {
+        KafkaConnection from = Objects.requireNonNull(kafka);
+        String id = session.open().session();
+        List<String> faults = new ArrayList<>();
+        try (SessionFile file = SessionFile.create(draft, session.open())) {
+            session.log(from).play(entry -> file.accept(entry).ifPresent(faults::add));
+            EventRepeats repeats = new EventRepeats();
+            try (TopicReader events = TopicReader.since(from, Topic.EVENTS, session.earliest());
+                    RecordDecoder decoder = new RecordDecoder(from)) {
+                events.readToEnd(record -> {
+                    if (id.equals(record.key())) {
+                        decoder.decodeIf(record.value(), EventRecord.class)
+                                .filter(event -> repeats.isNew(record.topic(), event))
+                                .ifPresent(event -> file.event(EventText.of(record.topic(), event)));
+                    }
+                });
+            }
+        } catch (BadInputException e) {
+            if (!hasFallback) {
+                throw e;
+            }
+            return false;
+        }
+        if (!faults.isEmpty()) {
+            warnings.accept("%d records of session %s are damaged and left out; the first: %s."
+                    .formatted(faults.size(), id, faults.get(0)));
+        }
+        return true;
+    }
+}

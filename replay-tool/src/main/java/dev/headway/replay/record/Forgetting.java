@@ -1,0 +1,181 @@
+package dev.headway.replay.record;
+
+import dev.headway.log.StoredSession;
+import dev.headway.publisher.Calibrations;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.Keys;
+import dev.headway.schemas.Micros;
+import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordWriter;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.Topics;
+import dev.headway.schemas.Withdrawals;
+import dev.headway.schemas.avro.CommandCode;
+import dev.headway.schemas.avro.CommandRecord;
+import dev.headway.schemas.avro.Withdrawal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Removes what can be removed of a participant who withdraws, and says what remains. */
+public final class Forgetting {
+    private static final List<Topic> RAW = Stream.of(
+                    Topic.SESSION_LOG, Topic.EVENTS, List.of(Topic.QUALITY, Topic.REJECTS))
+            .flatMap(List::stream)
+            .toList();
+    private static final List<Topic> NOTICES = List.of(Topic.COMMANDS, Topic.PROGRESS, Topic.FLEET);
+
+    /**
+     * Something that forgetting does not remove.
+     *
+     * @param until when it goes by itself, or a condition in words
+     */
+    public record Remainder(String what, String until) {}
+
+    /**
+     * What was found, and removed unless this is a dry run.
+     *
+     * @param models as {@code decoder/id}
+     * @param sessions those whose opening Kafka still has
+     */
+    public record Receipt(
+            String study,
+            String driver,
+            boolean dryRun,
+            String at,
+            boolean withdrawnBefore,
+            List<String> models,
+            int calibrationRuns,
+            List<String> sessions,
+            String recordingFolder,
+            List<String> recordings,
+            List<Remainder> remains) {}
+
+    private final KafkaConnection kafka;
+    private final RecordingFolder folder;
+    private final String study;
+    private final String driver;
+
+    public Forgetting(KafkaConnection kafka, RecordingFolder folder, String study, String driver) {
+        this.kafka = kafka;
+        this.folder = folder;
+        this.study = study;
+        this.driver = driver;
+    }
+
+    /** Changes nothing. */
+    public Receipt dryRun(Instant now) {
+        return survey(now, true);
+    }
+
+    /** The withdrawal is written first, so that nothing comes back. Doing it again finishes an interrupted removal. */
+    public Receipt forget(Instant now) {
+        Receipt receipt = survey(now, false);
+        String key = Keys.driver(study, driver);
+        try (RecordWriter writer = new RecordWriter(kafka);
+                ModelCatalog catalog = new ModelCatalog(kafka)) {
+            if (!receipt.withdrawnBefore()) {
+                writer.write(Topic.WITHDRAWALS, key, new Withdrawal(study, driver, Micros.of(now)));
+            }
+            writer.write(Topic.COMMANDS, key, new CommandRecord(CommandCode.CLOSE, study, driver, null, null, null));
+            writer.delete(Topic.TRAINING, key);
+            catalog.remove(study, driver);
+        }
+        folder.delete(study, driver);
+        return receipt;
+    }
+
+    private Receipt survey(Instant now, boolean dryRun) {
+        List<String> recordings = folder.files(study, driver).values().stream()
+                .map(Path::toString)
+                .toList();
+        List<StoredSession> sessions = StoredSession.of(kafka, study, driver);
+        try (ModelCatalog catalog = new ModelCatalog(kafka);
+                Calibrations calibrations = new Calibrations(kafka);
+                Withdrawals withdrawals = new Withdrawals(kafka)) {
+            withdrawals.refresh();
+            return new Receipt(
+                    study,
+                    driver,
+                    dryRun,
+                    now.truncatedTo(ChronoUnit.SECONDS).toString(),
+                    withdrawals.contains(study, driver),
+                    catalog.list(study, driver).stream()
+                            .map(model -> model.getDecoderName() + "/" + model.getId())
+                            .toList(),
+                    calibrations
+                            .latest(study, driver)
+                            .map(request -> request.getRuns().size())
+                            .orElse(0),
+                    sessions.stream().map(session -> session.open().session()).toList(),
+                    folder.root().toString(),
+                    recordings,
+                    remains(Topics.settings(kafka), now));
+        }
+    }
+
+    /** The dates count from now, since a rig or a job may have written until now, and use the cluster's own settings. */
+    static List<Remainder> remains(Map<Topic, Map<String, String>> settings, Instant now) {
+        return List.of(
+                new Remainder(
+                        "Signals, markers, events, and the models that sessions used, on the topics " + names(RAW),
+                        latest(settings, RAW, "retention.ms", "delete", now)
+                                .map(date -> date + " at the latest")
+                                .orElse("an operator deletes them: a topic has no retention")),
+                new Remainder(
+                        "The driver's and sessions' ids on the topics " + names(NOTICES),
+                        latest(settings, NOTICES, "retention.ms", "delete", now)
+                                .map(date -> date + " at the latest")
+                                .orElse("an operator deletes them: a topic has no retention")),
+                new Remainder(
+                        "The bytes of deleted records on the topics models and training",
+                        latest(settings, List.of(Topic.MODELS, Topic.TRAINING), "max.compaction.lag.ms", "compact", now)
+                                .map(date ->
+                                        "Kafka compacts them, which is due after the first write to each topic from "
+                                                + date)
+                                .orElse("Kafka compacts them, for which a topic sets no time")),
+                new Remainder(
+                        "Seconds of signal and the models of open sessions in Flink's checkpoints",
+                        "running jobs replace their checkpoints; savepoints stay until an operator deletes them"),
+                new Remainder(
+                        "Spools on rigs, and the folders of other recorders",
+                        "each connector or recorder next reaches Kafka"),
+                new Remainder("Exports, saved models, reports, source recordings, logs and backups", "you delete them"),
+                new Remainder(
+                        "The study's name and the driver's pseudonym on the topic withdrawals",
+                        "for ever, to refuse later sessions"));
+    }
+
+    /** Kafka drops whole segments, so a record can outlive the setting by one segment's age. */
+    private static Optional<Instant> latest(
+            Map<Topic, Map<String, String>> settings, List<Topic> topics, String setting, String policy, Instant now) {
+        long century = Duration.ofDays(36_500).toMillis();
+        long longest = 0;
+        for (Topic topic : topics) {
+            Map<String, String> own = settings.getOrDefault(topic, topic.settings());
+            long millis = Long.parseLong(own.getOrDefault(setting, "-1"));
+            long segment = Long.parseLong(own.getOrDefault("segment.ms", "0"));
+            if (millis < 0
+                    || millis > century
+                    || segment > century
+                    || !own.getOrDefault("cleanup.policy", "").contains(policy)) {
+                return Optional.empty();
+            }
+            longest = Math.max(longest, millis + segment);
+        }
+        return Optional.of(now.plusMillis(longest)
+                .plus(1, ChronoUnit.HOURS)
+                .truncatedTo(ChronoUnit.HOURS)
+                .plus(1, ChronoUnit.HOURS));
+    }
+
+    private static String names(List<Topic> topics) {
+        return topics.stream().map(Topic::topicName).collect(Collectors.joining(", "));
+    }
+}

@@ -1,0 +1,78 @@
+package dev.headway.replay.record;
+
+import dev.headway.study.BadInputException;
+import dev.headway.study.Study;
+import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Where the recorder keeps sessions: {@code STUDY/DRIVER/SESSION.xdf}. While a file lacks part of its session, an empty
+ * {@code SESSION.incomplete} lies beside it.
+ */
+public record RecordingFolder(Path root) {
+    private static final String XDF = ".xdf";
+    private static final String INCOMPLETE = ".incomplete";
+
+    public Path file(String study, String driver, String session) {
+        return folder(study, driver).resolve(session + XDF);
+    }
+
+    /** Returns a driver's recordings by session id. */
+    public SortedMap<String, Path> files(String study, String driver) {
+        SortedMap<String, Path> files = new TreeMap<>();
+        Path folder = folder(study, driver);
+        try (Stream<Path> all = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
+            all.filter(file -> file.toString().endsWith(XDF)).forEach(file -> files.put(session(file), file));
+        } catch (IOException e) {
+            throw new BadInputException("%s cannot be read (%s). Check its permissions.".formatted(folder, e), e);
+        }
+        return files;
+    }
+
+    /** Deletes a driver's recordings, and their folder if nothing else is in it. */
+    public void delete(String study, String driver) {
+        Path folder = folder(study, driver);
+        try {
+            for (Path file : files(study, driver).values()) {
+                Files.deleteIfExists(file);
+                Files.deleteIfExists(incompleteMark(file));
+            }
+            Files.deleteIfExists(folder);
+        } catch (DirectoryNotEmptyException othersFiles) {
+            return;
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "The recordings in %s cannot be deleted (%s). Check the permissions.".formatted(folder, e), e);
+        }
+    }
+
+    static boolean isComplete(Path file) {
+        return Files.exists(file) && !Files.exists(incompleteMark(file));
+    }
+
+    static Path incompleteMark(Path file) {
+        return file.resolveSibling(session(file) + INCOMPLETE);
+    }
+
+    private Path folder(String study, String driver) {
+        for (String name : List.of(study, driver)) {
+            if (!Study.isName(name)) {
+                throw new BadInputException(
+                        "'%s' cannot name a study or driver. Names have 1 to 100 characters and no slashes."
+                                .formatted(name));
+            }
+        }
+        return root.resolve(study).resolve(driver);
+    }
+
+    private static String session(Path file) {
+        String name = String.valueOf(file.getFileName());
+        return name.substring(0, name.length() - XDF.length());
+    }
+}
