@@ -1,7 +1,10 @@
 package dev.headway.replay.record;
 
 import dev.headway.recordings.Recordings;
+import dev.headway.recordings.bids.BidsWriter;
 import dev.headway.recordings.brainvision.BrainVisionWriter;
+import dev.headway.recordings.edf.EdfWriter;
+import dev.headway.recordings.table.CsvWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,7 +14,10 @@ import java.util.List;
 /** The formats that sessions can be exported in. Only XDF holds events too. */
 public enum ExportFormat {
     XDF,
-    BRAINVISION;
+    BRAINVISION,
+    EDF,
+    BIDS,
+    CSV;
 
     /** Converts a session's XDF file, and returns the files that it wrote under {@code out}. */
     List<Path> write(Path xdf, Path out, String study, String driver, String session) throws IOException {
@@ -19,6 +25,9 @@ public enum ExportFormat {
         return switch (this) {
             case XDF -> List.of(Files.copy(xdf, out.resolve(stem + ".xdf"), StandardCopyOption.REPLACE_EXISTING));
             case BRAINVISION -> BrainVisionWriter.write(Recordings.open(xdf), out.resolve(stem + ".vhdr"));
+            case EDF -> EdfWriter.write(Recordings.open(xdf), out.resolve(stem + ".edf"));
+            case BIDS -> BidsWriter.write(Recordings.open(xdf), out, driver, session, study);
+            case CSV -> CsvWriter.write(Recordings.open(xdf), out.resolve(stem + ".csv"));
         };
     }
 }
