@@ -1,0 +1,238 @@
+package dev.headway.cli.dashboard;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.headway.cli.Cli;
+import dev.headway.cli.SharedStack;
+import dev.headway.cli.embedded.LocalStack;
+import dev.headway.cli.embedded.Ports;
+import dev.headway.publisher.Uplink;
+import dev.headway.schemas.Keys;
+import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordDecoder;
+import dev.headway.schemas.RecordWriter;
+import dev.headway.schemas.Topic;
+import dev.headway.schemas.TopicReader;
+import dev.headway.schemas.avro.ModalityCode;
+import dev.headway.schemas.avro.ModeCode;
+import dev.headway.schemas.avro.ModelRecord;
+import dev.headway.schemas.avro.ProgressCode;
+import dev.headway.schemas.avro.QualityRecord;
+import dev.headway.schemas.avro.SessionOpened;
+import dev.headway.schemas.avro.SessionProgress;
+import dev.headway.schemas.avro.StreamDescription;
+import dev.headway.schemas.avro.Withdrawal;
+import dev.headway.study.Study;
+import dev.headway.study.session.SessionMode;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The real page in Chromium, over simulated rigs, the decode job and the {@code dashboard} command. */
+@ExtendWith(SharedStack.class)
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+class DashboardPageTest {
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    private final Study study = LiveRig.study("page");
+    private final HttpClient http = HttpClient.newHttpClient();
+    private final Deque<AutoCloseable> opened = new ArrayDeque<>();
+    private LocalStack stack;
+    private Browser browser;
+    private Uplink uplink;
+    private String url;
+
+    @BeforeAll
+    void start(LocalStack shared) throws Exception {
+        stack = shared;
+        browser = keep(new Browser());
+        uplink = keep(Uplink.open(stack.kafka(), Uplink.Options.inMemory(notice -> {})));
+        url = address(keep(serve(0)));
+    }
+
+    @AfterAll
+    void stop() throws Exception {
+        for (AutoCloseable part : opened) {
+            part.close();
+        }
+    }
+
+    @AfterEach
+    void noScriptFailed() {
+        assertThat(browser.scriptErrors()).isEmpty();
+    }
+
+    private <T extends AutoCloseable> T keep(T part) {
+        opened.addFirst(part);
+        return part;
+    }
+
+    private Cli serve(int port, Object... more) {
+        return Cli.start("dashboard", "--kafka", stack.address(), "--port", port, List.of(more));
+    }
+
+    private static String address(Cli server) {
+        return server.awaitOutput("Dashboard: (\\S+)\\R").group(1);
+    }
+
+    private static String tile(String session) {
+        return ".tile[href$='" + session + "']";
+    }
+
+    private String get(String route) throws IOException, InterruptedException {
+        return http.send(HttpRequest.newBuilder(URI.create(url + route)).build(), HttpResponse.BodyHandlers.ofString())
+                .body();
+    }
+
+    @Test
+    void anElectrodeThatComesLooseTurnsItsTileAndTheScalpMap() throws Exception {
+        try (TopicReader quality = TopicReader.fromEnd(stack.kafka(), List.of(Topic.QUALITY));
+                LiveRig rig = new LiveRig(uplink, study, "anna", "rig-1", SessionMode.CALIBRATION)) {
+            browser.open(url);
+            browser.awaitText("#running " + tile(rig.session()), "22 of 22 electrodes good");
+            assertThat(browser.text(tile(rig.session()))).contains("rig-1", "anna", "Calibrating", "simulated");
+            assertThat(get("api/fleet")).contains("\"driver\":\"anna\",\"rig\":\"rig-1\"");
+            assertThat(get("healthz")).isEqualTo("ok\n");
+
+            double pulledAt = rig.pullOffCz();
+            browser.awaitText("#attention " + tile(rig.session()), "Cz flat for");
+            assertThat(firstFaultTime(quality, rig.session()) + 0.2 - pulledAt).isBetween(0.0, 3.0);
+
+            browser.focus(tile(rig.session()));
+            browser.press("Enter");
+            browser.awaitText("#problems", "Cz flat for");
+            browser.awaitText("#decoders", "trial");
+            assertThat(browser.text(".site.fault")).isEqualTo("Cz");
+            browser.press("Escape");
+            browser.awaitTrue("document.activeElement.matches(\"" + tile(rig.session()) + "\")");
+        }
+    }
+
+    private static double firstFaultTime(TopicReader quality, String session) {
+        List<QualityRecord> records = new ArrayList<>();
+        try (RecordDecoder decoder = new RecordDecoder()) {
+            quality.readToEnd(record -> records.add(decoder.decode(record.value(), QualityRecord.class)));
+        }
+        return records.stream()
+                .filter(record -> record.getSession().equals(session)
+                        && !record.getFaults().isEmpty())
+                .findFirst()
+                .orElseThrow()
+                .getTime();
+    }
+
+    @Test
+    void theDriverViewDrawsTracesAndSwitchesModelsInMidDrive() throws Exception {
+        ModelRecord older = LiveRig.model(study, "ben", 1);
+        ModelRecord newer = LiveRig.model(study, "ben", 2);
+        try (ModelCatalog catalog = new ModelCatalog(stack.kafka())) {
+            catalog.add(older);
+            catalog.add(newer);
+            catalog.activate("page", "ben", older.getDecoderName(), older.getId());
+        }
+        try (LiveRig rig = new LiveRig(uplink, study, "ben", "rig-2", SessionMode.LIVE)) {
+            browser.open(url + "#session=" + rig.session());
+            browser.awaitText("#events", "target");
+            browser.awaitTrue("""
+                    (canvas => canvas.getContext('2d').getImageData(canvas.width * 0.85, canvas.height / 4, 1, canvas.height / 2)
+                        .data.filter((alpha, i) => i % 4 === 3 && alpha > 0 && alpha !== 140).length > 3)(document.querySelector('canvas'))""");
+            assertThat(get("metrics")).contains("headway_dashboard_watched_sessions 1");
+
+            browser.awaitText(row(newer), "Activate");
+            browser.focus(row(newer) + " button");
+            browser.press("Enter");
+            browser.awaitText(row(newer), "Active, in use");
+            browser.press("Enter");
+            browser.awaitText("#models tbody tr:last-child", "Active, in use");
+            assertThat(browser.text("#models tbody tr:last-child")).contains(older.getId(), "AUC");
+
+            browser.press("Escape");
+            await().atMost(Cli.PATIENCE).until(() -> get("metrics").contains("headway_dashboard_watched_sessions 0"));
+        }
+    }
+
+    private static String row(ModelRecord model) {
+        return "#models tr:has([data-model='" + model.getId() + "'])";
+    }
+
+    /** Plants a session whose every name is markup, which no publisher of ours would open. */
+    private void plant(RecordWriter writer, String session, String driver) {
+        StreamDescription stream =
+                new StreamDescription(MARKUP, ModalityCode.EEG, 100.0, List.of(MARKUP), List.of(MARKUP));
+        writer.write(
+                Topic.SESSIONS,
+                session,
+                new SessionOpened(
+                        session,
+                        "page",
+                        driver,
+                        MARKUP + session,
+                        ModeCode.LIVE,
+                        "{}",
+                        List.of(stream),
+                        false,
+                        0L,
+                        MARKUP));
+        writer.write(Topic.PROGRESS, session, new SessionProgress(session, ProgressCode.FAILED, 0L, 0L, MARKUP));
+    }
+
+    @Test
+    void markupStaysTextAndAWithdrawalEmptiesThePage() {
+        try (RecordWriter writer = new RecordWriter(stack.kafka())) {
+            plant(writer, "markup", MARKUP);
+            browser.open(url);
+            browser.awaitText(tile("markup") + " .who", MARKUP);
+            browser.evaluate("location.hash = 'session=markup'");
+            browser.awaitText("#heading h1", MARKUP);
+            assertThat(browser.text("#streams")).contains(MARKUP);
+            assertThat(browser.evaluate("document.querySelectorAll('main img').length")
+                            .asInt(-1))
+                    .isZero();
+
+            writer.write(Topic.WITHDRAWALS, Keys.driver("page", MARKUP), new Withdrawal("page", MARKUP, 0L));
+            browser.awaitText("#no-session", "not on the dashboard");
+            assertThat(browser.text("body")).doesNotContain(MARKUP);
+        }
+    }
+
+    @Test
+    void thePageSignsInOnceAndRecoversWhenTheServerRestarts(@TempDir Path folder) throws IOException {
+        Path token = Files.writeString(folder.resolve("token"), "a-token-of-this-test\n");
+        int port = Ports.free();
+        try (RecordWriter writer = new RecordWriter(stack.kafka())) {
+            plant(writer, "before", "carl");
+            try (Cli first = serve(port, "--token-file", token)) {
+                browser.open(address(first));
+                browser.awaitText("#sign-in", "needs its token");
+                browser.type("a-token-of-this-test");
+                browser.press("Enter");
+                browser.awaitText(tile("before"), "carl");
+            }
+            browser.awaitText("#banner", "Disconnected");
+            plant(writer, "after", "dora");
+            writer.write(Topic.WITHDRAWALS, Keys.driver("page", "carl"), new Withdrawal("page", "carl", 0L));
+        }
+        try (Cli second = serve(port, "--token-file", token)) {
+            address(second);
+            browser.awaitText(tile("after"), "dora");
+            browser.awaitText("#link", "Live");
+            assertThat(browser.text("#banner") + browser.text(tile("before"))).isEmpty();
+        }
+    }
+}
