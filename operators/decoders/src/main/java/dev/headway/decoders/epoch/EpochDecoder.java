@@ -26,7 +26,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -55,6 +57,7 @@ public final class EpochDecoder implements Decoder {
                 .map(step -> step.configure(setup, classes))
                 .toList();
         triggering.add(triggerStep.name());
+        triggering.add(triggers.describe());
         followUpSteps.forEach(step -> triggering.add(step.name()));
         triggers.lanes().forEach(lane -> triggering.add(lane.describe()));
         threshold = settings.number("threshold", 0.5, 0, 1);
@@ -129,6 +132,7 @@ public final class EpochDecoder implements Decoder {
         SortedMap<String, Double> figures = new TreeMap<>();
         figures.put("trials", (double) heldOut.scored().scores().length);
         figures.put("positiveTrials", (double) heldOut.count(true));
+        figures.putAll(baselines(heldOut, i -> data.trials().get(i).facts()));
         return new Fit(parameters, new Score("auc", heldOut.auc(), heldOut.p(), figures), remarks.notes());
     }
 
@@ -164,7 +168,9 @@ public final class EpochDecoder implements Decoder {
             positive[i] = classes.isPositive(String.valueOf(event.truth()));
             right += classes.label(positive[i]).equals(event.label()) ? 1 : 0;
         }
-        ObjectNode summary = EpochValidation.summary(HeldOut.ofOneModel(scores, positive));
+        HeldOut heldOut = HeldOut.ofOneModel(scores, positive);
+        ObjectNode summary = EpochValidation.summary(heldOut);
+        baselines(heldOut, i -> judged.get(i).details()).forEach((key, auc) -> Json.put(summary, key, auc));
         Json.put(summary, "accuracy", right / (double) scores.length);
         summary.put(
                 "decisions",
@@ -178,6 +184,18 @@ public final class EpochDecoder implements Decoder {
                         .count());
         startFollowUps().forEach(followUp -> followUp.summarize(events, summary));
         return summary;
+    }
+
+    /** The AUC of each of the triggers' baselines, over the trials and folds that the model was scored on. */
+    SortedMap<String, Double> baselines(HeldOut heldOut, IntFunction<Map<String, Double>> factsOf) {
+        SortedMap<String, Double> aucs = new TreeMap<>();
+        for (String fact : triggers.baselines()) {
+            double[] values = IntStream.range(0, heldOut.scores().length)
+                    .mapToDouble(i -> Objects.requireNonNull(factsOf.apply(i).get(fact)))
+                    .toArray();
+            aucs.put(fact + "Auc", new HeldOut(values, heldOut.positive(), heldOut.folds()).auc());
+        }
+        return aucs;
     }
 
     /** Each fold should test both classes, so a rare class allows fewer folds. */

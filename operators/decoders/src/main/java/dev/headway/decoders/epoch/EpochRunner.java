@@ -84,6 +84,8 @@ final class EpochRunner implements Runner {
 
     @Override
     public void close(FrontEnd frames, Consumer<Output> out) {
+        source.close(waiting::add);
+        advance(frames, out);
         waiting.triggers().forEach(trigger -> abstain(trigger, Coverage.PENDING.reason(), out));
         waiting.triggers().clear();
         followUps.forEach(followUp -> followUp.advance(Long.MAX_VALUE, out));

@@ -114,6 +114,8 @@ public record EpochValidation(
                 .put("folds", folds.size())
                 .put("validation", Fold.describe(data))
                 .put("delaySeconds", decoder.chain().readySeconds());
+        decoder.baselines(heldOut, i -> data.trials().get(i).facts())
+                .forEach((key, auc) -> Json.put(summary, key, auc));
         List<Finding> findings = analyses.stream()
                 .flatMap(analysis -> analysis.run(this, summary).stream())
                 .toList();

@@ -30,6 +30,16 @@ public interface TriggerStep extends Step {
         /** As {@link Decoder#neededMarkers}. */
         Map<String, List<String>> neededMarkers();
 
+        /** Facts that score a trial with no model. The AUC of each is reported beside the model's, as in {@code dwellAuc}. */
+        default List<String> baselines() {
+            return List.of();
+        }
+
+        /** Whatever shapes a source's state besides the lanes. A source outlives a model switch only if this is the same. */
+        default String describe() {
+            return "";
+        }
+
         Source start();
     }
 
@@ -41,6 +51,9 @@ public interface TriggerStep extends Step {
         void marker(Entry.Marker marker, Consumer<Trigger> out);
 
         default void advance(FrontEnd frames, Consumer<Trigger> out) {}
+
+        /** The session has ended: hand over what is still open. */
+        default void close(Consumer<Trigger> out) {}
 
         /** No trigger that is still to come lies before this time, late markers aside. */
         default long settledNanos() {

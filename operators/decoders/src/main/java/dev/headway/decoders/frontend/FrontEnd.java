@@ -4,6 +4,7 @@ import dev.headway.study.Nanos;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionStream;
 import dev.headway.study.session.StreamTimes;
+import dev.headway.study.source.Modality;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -31,14 +32,16 @@ public final class FrontEnd {
     /** For each stream, no further sample lies before this time. */
     private final long[] reachedNanos;
 
+    private final Boards boards;
     private final Map<LaneSpec, Lane> lanes = new LinkedHashMap<>();
 
     public FrontEnd(List<SessionStream> streams) {
-        this(new Channels(streams), new StreamTimes(streams), new long[streams.size()]);
+        this(new Channels(streams), new StreamTimes(streams), new long[streams.size()], new Boards(streams));
         Arrays.fill(reachedNanos, -MOST_NANOS);
     }
 
-    private FrontEnd(Channels channels, StreamTimes times, long[] reachedNanos) {
+    private FrontEnd(Channels channels, StreamTimes times, long[] reachedNanos, Boards boards) {
+        this.boards = boards;
         this.channels = channels;
         this.times = times;
         this.reachedNanos = reachedNanos;
@@ -46,6 +49,10 @@ public final class FrontEnd {
 
     public Channels channels() {
         return channels;
+    }
+
+    public Boards boards() {
+        return boards;
     }
 
     /** Runs exactly these lanes from now on. One that is running already keeps its frames. */
@@ -121,9 +128,15 @@ public final class FrontEnd {
             slowest = Math.min(slowest, lane.spec().nanosOf(lane.nextFrame()));
         }
         long frontier = Math.max(slowest, latestNanos() - MOST_SKEW_NANOS);
+        long oldestGaze = Math.min(frontier, latestNanos());
         for (Lane lane : lanes.values()) {
-            lane.forgetBefore(frontier - Nanos.of(historySeconds.applyAsDouble(lane.spec())));
+            long oldest = frontier - Nanos.of(historySeconds.applyAsDouble(lane.spec()));
+            lane.forgetBefore(oldest);
+            if (lane.spec().channels().get(0).modality() == Modality.GAZE) {
+                oldestGaze = Math.min(oldestGaze, oldest);
+            }
         }
+        boards.forgetBefore(oldestGaze - Entry.Gap.HOLD_NANOS);
     }
 
     /** Runs the backward pass of zero-phase lanes, once a whole run has been taken in. */
@@ -132,13 +145,14 @@ public final class FrontEnd {
     }
 
     public FrontEnd copy() {
-        FrontEnd copy = new FrontEnd(channels, times.copy(), reachedNanos.clone());
+        FrontEnd copy = new FrontEnd(channels, times.copy(), reachedNanos.clone(), boards.copy());
         lanes.forEach((spec, lane) -> copy.lanes.put(spec, lane.copy()));
         return copy;
     }
 
     public void writeState(DataOutput out) throws IOException {
         times.writeState(out);
+        boards.writeState(out);
         for (long nanos : reachedNanos) {
             out.writeLong(nanos);
         }
@@ -150,6 +164,7 @@ public final class FrontEnd {
     /** Restores what {@link #writeState} wrote, after the same lanes have been required. */
     public void readState(DataInput in) throws IOException {
         times.readState(in);
+        boards.readState(in);
         for (int i = 0; i < reachedNanos.length; i++) {
             reachedNanos[i] = in.readLong();
         }
@@ -171,6 +186,7 @@ public final class FrontEnd {
             reached = time;
         }
         reachedNanos[block.stream()] = reached;
+        boards.accept(block.stream(), nanos, block.values());
         for (Lane lane : lanes.values()) {
             lane.accept(block.stream(), nanos, block.values());
         }

@@ -36,6 +36,11 @@ public final class Riemann {
 
     /** Returns the matrix with the least sum of squared distances to {@code covariances[n][p][p]}. */
     public static double[][] mean(double[][][] covariances) {
+        return mean(covariances, TOLERANCE);
+    }
+
+    /** Returns a matrix about {@code tolerance} or less from that mean, which takes fewer steps. */
+    public static double[][] mean(double[][][] covariances, double tolerance) {
         double[][] mean = Epochs.mean(covariances);
         double step = 1;
         double previous = Double.POSITIVE_INFINITY;
@@ -45,7 +50,7 @@ public final class Riemann {
             double[][] direction = Epochs.mean(
                     Arrays.stream(covariances).map(c -> logAt(inverseRoot, c)).toArray(double[][][]::new));
             double norm = Math.sqrt(Matrices.sumOfSquares(direction));
-            if (norm < TOLERANCE) {
+            if (norm < tolerance) {
                 break;
             }
             step = norm > previous ? step / 2 : step;

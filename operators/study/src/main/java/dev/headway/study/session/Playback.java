@@ -4,17 +4,19 @@ import dev.headway.study.Nanos;
 import dev.headway.study.Study;
 import dev.headway.study.settings.Faults;
 import dev.headway.study.source.Cursor;
+import dev.headway.study.source.Modality;
 import dev.headway.study.source.Recording;
 import dev.headway.study.source.Samples;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Plays a stretch of a recording in steps of one block, as a rig would have sent it: in each step the markers first,
- * then each stream's samples. The opening and closing entries are the caller's.
+ * then any boards, then each other stream's samples. The opening and closing entries are the caller's.
  */
 public final class Playback implements AutoCloseable {
     /** A silent stream is reported this often, so that decoders on it abstain without long delay. */
@@ -27,6 +29,7 @@ public final class Playback implements AutoCloseable {
     private final long markersToNanos;
     private final SessionAssembler assembler;
     private final List<Feed> feeds = new ArrayList<>();
+    private final int[] order;
     private final Cursor<Entry.Marker> markers;
     private Entry.@Nullable Marker marker;
     private long nowNanos;
@@ -54,6 +57,14 @@ public final class Playback implements AutoCloseable {
             feeds.add(feed);
             feed.takeBefore(fromNanos, skipped -> {});
         }
+        // Decoders never wait for boards, so a step's boards must be there before its gaze is.
+        this.order = IntStream.concat(
+                        map.routes().stream()
+                                .filter(route -> route.stream().modality() == Modality.BOARDS)
+                                .mapToInt(ChannelMap.Route::source),
+                        IntStream.range(0, feeds.size()))
+                .distinct()
+                .toArray();
     }
 
     /** Returns a stretch of a recording as a whole session with no rig, for use without a broker. */
@@ -128,8 +139,7 @@ public final class Playback implements AutoCloseable {
             assembler.marker(marker);
             marker = markers.next();
         }
-        for (int i = 0; i < feeds.size(); i++) {
-            int source = i;
+        for (int source : order) {
             Feed feed = feeds.get(source);
             feed.takeBefore(end, samples -> assembler.samples(source, samples));
             if (end - assembler.dueNanos(source) >= SILENCE_NANOS

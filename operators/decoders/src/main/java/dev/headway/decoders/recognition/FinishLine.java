@@ -1,0 +1,175 @@
+package dev.headway.decoders.recognition;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.decoders.epoch.Classes;
+import dev.headway.decoders.epoch.FollowUpStep;
+import dev.headway.decoders.epoch.Trigger;
+import dev.headway.decoders.shape.Output;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.study.Nanos;
+import dev.headway.study.model.Event;
+import dev.headway.study.session.Entry;
+import dev.headway.study.settings.Settings;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalInt;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/**
+ * {@code finish-line}: at each {@code finish} marker, the symbol whose boards looked most like targets on that road. The
+ * event has the detail {@code finish}, which a board's event lacks.
+ */
+public final class FinishLine implements FollowUpStep {
+    static final String FINISH = "finish";
+    static final String SYMBOL_PREFIX = "symbol-";
+
+    /** These bound the state of a road that never finishes, and of markers that come without signal. */
+    private static final int MOST_LOOKS = 500;
+
+    private static final int MOST_FINISHES = 10_000;
+    /** A road is kept this long after the next has started, for a {@code finish} that comes late. */
+    private static final long KEPT_NANOS = 10 * Nanos.SECOND;
+
+    @Override
+    public String name() {
+        return "finish-line";
+    }
+
+    @Override
+    public Supplier<FollowUp> configure(Setup setup, Classes classes) {
+        Settings settings = setup.settings();
+        FixationTriggers.require(settings, "followUps", name());
+        boolean averages = settings.choice("evidence", "likelihood", List.of("likelihood", "mean-probability"))
+                .equals("mean-probability");
+        long confirmNanos = Detection.shortestNanos(settings);
+        return () -> new Tally(new Roads(setup.study().markers()), averages, confirmNanos);
+    }
+
+    /** A board's decision; its evidence is NaN after an abstention. */
+    private record Look(long nanos, long decidedAtNanos, int symbol, double evidence) {}
+
+    private static final class Tally implements FollowUp {
+        private final Roads roads;
+        private final boolean averages;
+        /** A fixation that starts at the line is known only this much later. */
+        private final long confirmNanos;
+
+        private final TreeSet<Long> finishes = new TreeSet<>();
+        private final List<Look> looks = new ArrayList<>();
+
+        Tally(Roads roads, boolean averages, long confirmNanos) {
+            this.roads = roads;
+            this.averages = averages;
+            this.confirmNanos = confirmNanos;
+        }
+
+        @Override
+        public void marker(Entry.Marker marker) {
+            roads.marker(marker);
+            if (finishes.size() < MOST_FINISHES && roads.isFinish(marker)) {
+                finishes.add(marker.nanos());
+            }
+        }
+
+        @Override
+        public void decided(Trigger trigger, long decidedAtNanos, double probability, double likelihoodRatio) {
+            int symbol = Objects.requireNonNull(trigger.facts().get(FixationTriggers.SYMBOL))
+                    .intValue();
+            double evidence = averages ? probability : StrictMath.log(likelihoodRatio);
+            looks.add(new Look(trigger.nanos(), decidedAtNanos, symbol, evidence));
+            if (looks.size() > MOST_LOOKS) {
+                looks.remove(0);
+            }
+        }
+
+        @Override
+        public void advance(long settledNanos, Consumer<Output> out) {
+            while (!finishes.isEmpty() && finishes.first() < settledNanos) {
+                long finish = Objects.requireNonNull(finishes.pollFirst());
+                out.accept(decide(finish));
+                looks.removeIf(look -> look.nanos() < finish);
+            }
+            roads.forgetBefore(Math.max(Long.MIN_VALUE / 2, settledNanos) - KEPT_NANOS);
+        }
+
+        private Output decide(long finish) {
+            long start = roads.startAt(finish - 1);
+            List<Look> road = looks.stream()
+                    .filter(look -> look.nanos() >= start && look.nanos() < finish)
+                    .toList();
+            long decidedAt = road.stream().mapToLong(Look::decidedAtNanos).reduce(finish + confirmNanos, Math::max);
+            List<Look> scored =
+                    road.stream().filter(look -> !Double.isNaN(look.evidence())).toList();
+            SortedMap<Integer, Double> evidence = scored.stream()
+                    .collect(Collectors.groupingBy(
+                            Look::symbol,
+                            TreeMap::new,
+                            Collectors.collectingAndThen(
+                                    Collectors.summarizingDouble(Look::evidence),
+                                    all -> averages ? all.getAverage() : all.getSum())));
+            Output output = evidence.entrySet().stream()
+                    .max(Map.Entry.comparingByValue())
+                    .map(best ->
+                            new Output(Event.Kind.DECISION, finish, decidedAt).label(SYMBOL_PREFIX + best.getKey()))
+                    .orElseGet(() -> Output.abstention(
+                            finish,
+                            decidedAt,
+                            road.isEmpty() ? "no board was looked at" : "no board on this road could be decided"));
+            evidence.forEach((symbol, value) -> output.detail("evidence-" + symbol, value));
+            OptionalInt target = roads.targetAt(finish - 1);
+            return output.truth(target.isPresent() ? SYMBOL_PREFIX + target.getAsInt() : null)
+                    .detail(FINISH, 1)
+                    .detail("boards", scored.size());
+        }
+
+        @Override
+        public void summarize(List<Event> events, ObjectNode summary) {
+            summary.set(FINISH, RoadScore.of(events).toJson());
+        }
+
+        @Override
+        public FollowUp copy() {
+            Tally copy = new Tally(roads.copy(), averages, confirmNanos);
+            copy.finishes.addAll(finishes);
+            copy.looks.addAll(looks);
+            return copy;
+        }
+
+        @Override
+        public void writeState(DataOutput out) throws IOException {
+            roads.writeState(out);
+            out.writeInt(finishes.size());
+            for (long nanos : finishes) {
+                out.writeLong(nanos);
+            }
+            out.writeInt(looks.size());
+            for (Look look : looks) {
+                out.writeLong(look.nanos());
+                out.writeLong(look.decidedAtNanos());
+                out.writeInt(look.symbol());
+                out.writeDouble(look.evidence());
+            }
+        }
+
+        @Override
+        public void readState(DataInput in) throws IOException {
+            roads.readState(in);
+            for (int left = in.readInt(); left > 0; left--) {
+                finishes.add(in.readLong());
+            }
+            for (int left = in.readInt(); left > 0; left--) {
+                looks.add(new Look(in.readLong(), in.readLong(), in.readInt(), in.readDouble()));
+            }
+        }
+    }
+}

@@ -1,0 +1,74 @@
+package dev.headway.decoders.recognition;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.decoders.result.Json;
+import dev.headway.signal.stats.Binomial;
+import dev.headway.study.model.Event;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * How often the symbol at the finish line was the target, over the roads whose target is known.
+ *
+ * @param symbols every symbol that was looked at or was a target, in order; chance is one in so many
+ * @param counts {@code [target][decoded]}
+ * @param abstentions roads with no decoded symbol, which are in no count
+ */
+record RoadScore(List<String> symbols, int[][] counts, int abstentions) {
+    static RoadScore of(List<Event> events) {
+        List<Event> roads = events.stream()
+                .filter(event -> event.details().containsKey(FinishLine.FINISH) && event.truth() != null)
+                .toList();
+        List<String> symbols = Stream.concat(
+                        events.stream()
+                                .flatMap(event ->
+                                        Stream.ofNullable(event.details().get(FixationTriggers.SYMBOL)))
+                                .map(symbol -> FinishLine.SYMBOL_PREFIX + symbol.intValue()),
+                        roads.stream()
+                                .flatMap(road -> Stream.concat(
+                                        Stream.ofNullable(road.truth()), Stream.ofNullable(road.label()))))
+                .distinct()
+                .sorted(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
+                .toList();
+        int[][] counts = new int[symbols.size()][symbols.size()];
+        int abstentions = 0;
+        for (Event road : roads) {
+            if (road.label() == null) {
+                abstentions++;
+            } else {
+                counts[symbols.indexOf(road.truth())][symbols.indexOf(road.label())]++;
+            }
+        }
+        return new RoadScore(symbols, counts, abstentions);
+    }
+
+    int roads() {
+        return Stream.of(counts).flatMapToInt(IntStream::of).sum();
+    }
+
+    int right() {
+        return IntStream.range(0, counts.length).map(i -> counts[i][i]).sum();
+    }
+
+    double accuracy() {
+        return right() / (double) roads();
+    }
+
+    double chance() {
+        return 1.0 / symbols.size();
+    }
+
+    ObjectNode toJson() {
+        ObjectNode json =
+                JsonNodeFactory.instance.objectNode().put("roads", roads()).put("right", right());
+        Json.put(json, "accuracy", accuracy());
+        Json.put(json, "chance", chance());
+        boolean testable = roads() > 0 && symbols.size() > 1;
+        Json.put(json, "p", testable ? new Binomial(right(), roads()).pGreater(chance()) : Double.NaN);
+        Json.put(json, "twoSidedP", testable ? new Binomial(right(), roads()).p(chance()) : Double.NaN);
+        return json.put("abstentions", abstentions);
+    }
+}
