@@ -63,6 +63,7 @@ final class Session {
     private PublisherStatus publisher = new PublisherStatus("", 0L, 0L, List.of());
     private @Nullable String rejectReason;
     private long rejectMillis;
+    private double estimatedSecond = Double.NEGATIVE_INFINITY;
 
     Session(long millis) {
         heardMillis = millis;
@@ -105,18 +106,27 @@ final class Session {
         String kind = Tile.key(event.getKind());
         String decoder = event.getDecoderName();
         points.add(new Point(kind, decoder, event.getTime(), event.getLabel(), event.getValue(), event.getAhead()));
-        if (event.getKind() != KindCode.ESTIMATE) {
-            results.addFirst(new Tile.Result(
-                    decoder,
-                    kind,
-                    event.getTime(),
-                    event.getLabel(),
-                    event.getProbability(),
-                    event.getTruth(),
-                    event.getReason()));
-            if (results.size() > DETAIL_EVENTS) {
-                results.removeLast();
+        Tile.Result result = new Tile.Result(
+                decoder,
+                kind,
+                event.getTime(),
+                event.getLabel(),
+                event.getProbability(),
+                event.getValue(),
+                event.getAhead(),
+                event.getTruth(),
+                event.getReason());
+        if (event.getKind() == KindCode.ESTIMATE) {
+            // Estimates come many times a second, so a list shows only the first of the latest second.
+            if (Math.floor(result.time()) <= estimatedSecond) {
+                return;
             }
+            estimatedSecond = Math.floor(result.time());
+            results.removeIf(older -> older.kind().equals(kind));
+        }
+        results.addFirst(result);
+        if (results.size() > DETAIL_EVENTS) {
+            results.removeLast();
         }
     }
 

@@ -39,6 +39,7 @@ public record Snapshot(Link kafka, List<Tile> tiles, List<FleetRecord> windows, 
             String kafka,
             long open,
             long attention,
+            long severe,
             long silent,
             long simulated,
             long drivers,
@@ -60,6 +61,9 @@ public record Snapshot(Link kafka, List<Tile> tiles, List<FleetRecord> windows, 
                 Tile.key(kafka),
                 open.size(),
                 tiles.stream().filter(tile -> !tile.problems().isEmpty()).count(),
+                tiles.stream()
+                        .filter(tile -> tile.status().compareTo(Tile.Status.WARNING) < 0)
+                        .count(),
                 open.stream()
                         .filter(tile -> tile.status() == Tile.Status.SILENT)
                         .count(),

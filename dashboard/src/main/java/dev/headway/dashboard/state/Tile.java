@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param time the latest second of signal time that was judged
  * @param silentSeconds since the session was last heard, or 0 unless it is silent
  * @param faultyPlaces the x and y of each faulty electrode on the scalp map
- * @param events the latest few other than estimates, newest first
+ * @param events the latest few, newest first, with at most one estimate
  */
 public record Tile(
         String session,
@@ -69,13 +69,15 @@ public record Tile(
             SortedMap<String, Integer> trials,
             @Nullable Double threshold) {}
 
-    /** A decision, detection or abstention. */
+    /** An event, without what its session says already. */
     public record Result(
             String decoder,
             String kind,
             double time,
             @Nullable String label,
             @Nullable Double probability,
+            @Nullable Double value,
+            @Nullable Double ahead,
             @Nullable String truth,
             @Nullable String reason) {}
 

@@ -5,6 +5,7 @@ import { DECODER, PHASE, STATUS, calm, clock, count, outcome, percent } from './
 
 const ORDER = Object.keys(STATUS);
 const COMPACT_FROM = 16;
+const CROWDED_FROM = 11;
 const RECENT = 3;
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
 
@@ -59,6 +60,7 @@ function place(section, members, compact) {
   const grid = section.querySelector('.tiles');
   section.hidden = members.length === 0;
   section.classList.toggle('compact', compact);
+  section.classList.toggle('crowded', section.id === 'attention' && members.length >= CROWDED_FROM);
   show(section.querySelector('h2 span'), members.length);
   members.forEach((tile, i) => {
     if (tile.compact !== compact) {
@@ -112,7 +114,7 @@ function recent(tile) {
   }
   return tile.decoders.map(({ decoder, state, trials }) => [
     decoder,
-    Object.entries(trials).map(([name, n]) => `${n} ${name}`).join(', ') || DECODER[state][1],
+    Object.entries(trials).map(([name, n]) => `${n} ${name}`).join(', ') || (tile.status === 'silent' || tile.phase === 'ended' ? '' : DECODER[state][1]),
     '',
   ]);
 }

@@ -56,9 +56,10 @@ function showSummary(summary) {
     .map(([name, value]) => el('div', {}, el('dt', {}, name), el('dd', {}, value))));
 }
 
-function verdict({ attention, open }) {
+function verdict({ attention, severe, open }) {
   if (attention > 0) {
-    return el('span', { class: 'sign fault' }, attention === 1 ? '1 rig needs a person' : `${attention} rigs need a person`);
+    return el('span', { class: severe > 0 ? 'sign fault' : 'sign warning' },
+      attention === 1 ? '1 rig needs a person' : `${attention} rigs need a person`);
   }
   return open > 0 && el('span', { class: 'sign ok' }, 'No rig needs a person');
 }

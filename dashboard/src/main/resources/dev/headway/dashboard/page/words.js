@@ -31,6 +31,9 @@ export function outcome(event) {
   if (event.kind === 'abstention') {
     return event.reason ? `cannot tell: ${event.reason}` : 'cannot tell';
   }
+  if (event.kind === 'estimate') {
+    return `${event.value?.toFixed(1)} in ${event.ahead} s`;
+  }
   const verdict = event.truth === null ? '' : event.truth === event.label ? ' ✓' : ` ✕ was ${event.truth}`;
   return `${event.label ?? event.kind}${verdict}`;
 }
