@@ -118,7 +118,10 @@ public final class Chain {
     }
 
     public Parameters fit(TrainingSet data, Remarks remarks) {
-        Cleaned cleaned = clean(data, remarks);
+        return fit(clean(data, remarks), remarks);
+    }
+
+    public Parameters fit(Cleaned cleaned, Remarks remarks) {
         if (!blended || candidates.size() == 1) {
             return fit(cleaned, choose(cleaned, remarks), remarks);
         }

@@ -2,7 +2,9 @@ package dev.headway.decoders.chain;
 
 import dev.headway.decoders.shape.Setup;
 import dev.headway.decoders.shape.Step;
+import dev.headway.signal.learn.LinearModel;
 import dev.headway.study.model.Parameters;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** A kind of classifier, named by a recipe's {@code classifier}. */
@@ -17,5 +19,10 @@ public interface ClassifierStep extends Step {
 
         /** Returns the evidence for the positive class: about a log likelihood ratio, so 0 favours neither. */
         ToDoubleFunction<double[]> load(Parameters fitted);
+
+        /** Returns the same function as weights, if it is linear. */
+        default Optional<LinearModel> linear(Parameters fitted) {
+            return Optional.empty();
+        }
     }
 }

@@ -3,10 +3,13 @@ package dev.headway.decoders.chain;
 import dev.headway.decoders.frontend.Span;
 import dev.headway.decoders.shape.Setup;
 import dev.headway.decoders.shape.Step;
+import dev.headway.signal.linalg.Matrices;
 import dev.headway.study.model.Parameters;
+import dev.headway.study.source.Modality;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 
 /** A kind of features, named under a recipe's {@code features}. */
 public interface FeatureStep extends Step {
@@ -19,6 +22,11 @@ public interface FeatureStep extends Step {
         return "lda";
     }
 
+    /** What it reads. A recipe that lists {@code inputs} uses only the features of those. */
+    default Modality modality() {
+        return Modality.EEG;
+    }
+
     /** Configured features. Applying them always goes through {@link #load}, so what is validated is what is stored. */
     interface Features {
         /** The windows that must be usable. */
@@ -28,5 +36,11 @@ public interface FeatureStep extends Step {
         Parameters fit(TrainingSet data, SpatialMap map, Remarks remarks);
 
         Function<Trial, double[]> load(Parameters fitted, SpatialMap map);
+
+        /** Returns the weighted sum of the features. Linear features fold the weights into one pass over their window. */
+        default ToDoubleFunction<Trial> weighted(Parameters fitted, SpatialMap map, double[] weights) {
+            Function<Trial, double[]> features = load(fitted, map);
+            return trial -> Matrices.dot(weights, features.apply(trial));
+        }
     }
 }

@@ -3,11 +3,15 @@ package dev.headway.decoders.chain;
 import dev.headway.decoders.frontend.Span;
 import dev.headway.decoders.shape.Setup;
 import dev.headway.decoders.shape.Step;
+import dev.headway.signal.learn.LinearModel;
 import dev.headway.study.model.Parameters;
+import dev.headway.study.source.Modality;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
@@ -20,7 +24,7 @@ public final class Method {
 
     Method(String name, Setup setup, Supplier<Scalp> scalp) {
         this.name = name;
-        List<FeatureStep> steps = Step.listed(FeatureStep.class, setup.settings(), "features");
+        List<FeatureStep> steps = ofInputs(setup);
         if (steps.isEmpty()) {
             setup.settings().require("features", "Name them, as in 'features: waveform'.");
             steps = List.of(Step.named(FeatureStep.class, "waveform"));
@@ -32,6 +36,23 @@ public final class Method {
                         "classifier",
                         steps.get(0).usualClassifier())
                 .configure(setup);
+    }
+
+    private static List<FeatureStep> ofInputs(Setup setup) {
+        List<FeatureStep> listed = Step.listed(FeatureStep.class, setup.settings(), "features");
+        List<Modality> inputs = setup.inputs();
+        for (Modality input : inputs) {
+            if (listed.stream().noneMatch(step -> step.modality() == input)) {
+                setup.settings()
+                        .fault(
+                                "inputs",
+                                "has '" + input.key()
+                                        + "', which none of the 'features' reads. Add such features, or leave it out.");
+            }
+        }
+        return listed.stream()
+                .filter(step -> inputs.isEmpty() || inputs.contains(step.modality()))
+                .toList();
     }
 
     public String name() {
@@ -50,15 +71,50 @@ public final class Method {
         features.forEach((step, configured) -> builder.put("features." + step, configured.fit(data, map, remarks)));
         double[][] x =
                 data.trials().stream().map(extractor(builder.build(), map)).toArray(double[][]::new);
+        Parameters learned = builder.build();
+        builder.put(
+                "sizes",
+                features.entrySet().stream()
+                        .mapToInt(step -> step.getValue()
+                                .load(learned.part("features." + step.getKey()), map)
+                                .apply(data.trials().get(0))
+                                .length)
+                        .toArray());
         return builder.put("classifier", classifier.fit(x, data.positive(), remarks))
                 .build();
     }
 
     /** Returns the function from a usable trial to its evidence for the positive class. */
     public ToDoubleFunction<Trial> load(Parameters fitted, SpatialMap map) {
+        Optional<LinearModel> linear = classifier.linear(fitted.part("classifier"));
+        if (linear.isPresent()) {
+            return folded(linear.get(), fitted, map);
+        }
         Function<Trial, double[]> extractor = extractor(fitted, map);
         ToDoubleFunction<double[]> evidence = classifier.load(fitted.part("classifier"));
         return trial -> evidence.applyAsDouble(extractor.apply(trial));
+    }
+
+    private ToDoubleFunction<Trial> folded(LinearModel model, Parameters fitted, SpatialMap map) {
+        int[] sizes = fitted.indices("sizes");
+        List<ToDoubleFunction<Trial>> parts = new ArrayList<>();
+        int from = 0;
+        for (Map.Entry<String, FeatureStep.Features> step : features.entrySet()) {
+            int to = from + sizes[parts.size()];
+            parts.add(step.getValue()
+                    .weighted(
+                            fitted.part("features." + step.getKey()),
+                            map,
+                            Arrays.copyOfRange(model.weights(), from, to)));
+            from = to;
+        }
+        return trial -> {
+            double sum = model.bias();
+            for (ToDoubleFunction<Trial> part : parts) {
+                sum += part.applyAsDouble(trial);
+            }
+            return sum;
+        };
     }
 
     private Function<Trial, double[]> extractor(Parameters fitted, SpatialMap map) {

@@ -4,6 +4,7 @@ import dev.headway.decoders.chain.ClassifierStep;
 import dev.headway.decoders.chain.Remarks;
 import dev.headway.signal.learn.LinearModel;
 import dev.headway.study.model.Parameters;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 
 /** A classifier whose whole fit, scaling and choice of features included, folds into one weight for each feature. */
@@ -23,6 +24,11 @@ public interface LinearClassifier extends ClassifierStep.Classifier {
 
     @Override
     default ToDoubleFunction<double[]> load(Parameters fitted) {
-        return new LinearModel(fitted.vector("weights"), fitted.number("bias"))::logOdds;
+        return linear(fitted).orElseThrow()::logOdds;
+    }
+
+    @Override
+    default Optional<LinearModel> linear(Parameters fitted) {
+        return Optional.of(new LinearModel(fitted.vector("weights"), fitted.number("bias")));
     }
 }

@@ -13,6 +13,12 @@ import dev.headway.study.settings.Settings;
 public record Butterworth(double lowHz, double highHz, int order) implements Stage {
     private static final double LONGEST_SETTLING_SECONDS = 5;
 
+    private static final double ABOVE_ANY_RATE_HZ = 1e6;
+
+    public static Butterworth highPass(double lowHz, int order) {
+        return new Butterworth(lowHz, ABOVE_ANY_RATE_HZ, order);
+    }
+
     @Override
     public String describe() {
         return "butterworth " + Settings.plain(lowHz) + "-" + Settings.plain(highHz) + " Hz order " + order;

@@ -3,6 +3,7 @@ package dev.headway.decoders.shape;
 import dev.headway.decoders.frontend.Butterworth;
 import dev.headway.decoders.frontend.Channel;
 import dev.headway.decoders.frontend.Channels;
+import dev.headway.decoders.frontend.Chebyshev;
 import dev.headway.decoders.frontend.LaneSpec;
 import dev.headway.decoders.frontend.Stage;
 import dev.headway.study.Mode;
@@ -13,6 +14,7 @@ import dev.headway.study.settings.Spelling;
 import dev.headway.study.source.Modality;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 
@@ -153,8 +155,25 @@ public final class Setup {
         while (!settings.has("frameRate") && band.to() > 0.35 * frameRateHz) {
             frameRateHz *= 2;
         }
-        Stage filter = new Butterworth(band.from(), band.to(), settings.whole("order", 4, 1, 10));
-        return LaneSpec.of(laneChannels, frameRateHz, List.of(filter)).lookingAhead(lookAheadSeconds());
+        return LaneSpec.of(laneChannels, frameRateHz, filters(band)).lookingAhead(lookAheadSeconds());
+    }
+
+    /** With {@code filter: chebyshev} the band's top is where the stop band starts, and a gentle high-pass gives its foot. */
+    private List<Stage> filters(Range band) {
+        int order = settings.whole("order", 4, 1, 10);
+        if (settings.choice("filter", "butterworth", List.of("butterworth", "chebyshev"))
+                .equals("butterworth")) {
+            return List.of(new Butterworth(band.from(), band.to(), order));
+        }
+        Stage lowPass = new Chebyshev(band.to(), order);
+        return band.from() == 0 ? List.of(lowPass) : List.of(Butterworth.highPass(band.from(), 2), lowPass);
+    }
+
+    /** Reads {@code inputs}: the modalities that the features may read, or none where the recipe leaves that open. */
+    public List<Modality> inputs() {
+        return settings.choices("inputs", List.of("eeg", "emg", "telemetry")).stream()
+                .map(key -> Modality.valueOf(key.toUpperCase(Locale.ROOT)))
+                .toList();
     }
 
     /** Reads {@code window}, in seconds from the trigger. */

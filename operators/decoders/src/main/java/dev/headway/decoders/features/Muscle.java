@@ -1,0 +1,111 @@
+package dev.headway.decoders.features;
+
+import dev.headway.decoders.chain.FeatureStep;
+import dev.headway.decoders.chain.Remarks;
+import dev.headway.decoders.chain.Scalp;
+import dev.headway.decoders.chain.SpatialMap;
+import dev.headway.decoders.chain.TrainingSet;
+import dev.headway.decoders.chain.Trial;
+import dev.headway.decoders.frontend.Channel;
+import dev.headway.decoders.frontend.LaneSpec;
+import dev.headway.decoders.frontend.Span;
+import dev.headway.decoders.response.Emg;
+import dev.headway.decoders.shape.Setup;
+import dev.headway.signal.linalg.Matrices;
+import dev.headway.signal.stats.Descriptive;
+import dev.headway.study.model.Parameters;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.source.Modality;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * {@code features: muscle}: each EMG channel's envelope at the window's end, as a normal score among the negative trials.
+ *
+ * <p>A leg is mostly still and sometimes works the gas, so the envelope has a long tail. In standard deviations an
+ * ordinary twitch would outweigh any EEG. As a normal score it counts by how rare it is, which is what a linear
+ * classifier needs to weigh the two. Beyond the rarest level that calibration shows, the score rises in a straight line.
+ */
+public final class Muscle implements FeatureStep {
+    private static final double[] SCORES = {-2, -1, 0, 1, 1.5, 2, 2.6};
+    private static final double[] SHARES_BELOW = {0.0228, 0.1587, 0.5, 0.8413, 0.9332, 0.9772, 0.9953};
+    private static final double LEAST_RATE_HZ = 100;
+
+    /** Keeps the scale finite for a channel that is flat or quantised, in microvolts. */
+    private static final double LEAST_STEP = 0.01;
+
+    @Override
+    public String name() {
+        return "muscle";
+    }
+
+    @Override
+    public Modality modality() {
+        return Modality.EMG;
+    }
+
+    @Override
+    public Features configure(Setup setup, Supplier<Scalp> scalp) {
+        LaneSpec lane = Emg.envelope(
+                channels(setup), setup.study(), setup.settings().number("envelope", Emg.ENVELOPE_SECONDS, 0.01, 1));
+        double end = setup.window().to();
+        return new Configured(new Span(lane, end - 1 / lane.rateHz(), end));
+    }
+
+    static List<Channel> channels(Setup setup) {
+        double rateHz = setup.channels().slowestRateHz(Modality.EMG);
+        if (rateHz < LEAST_RATE_HZ) {
+            setup.settings()
+                    .fault(
+                            "inputs",
+                            "needs raw EMG of at least 100 Hz, but it is sampled at " + Settings.plain(rateHz)
+                                    + " Hz.");
+        }
+        return setup.require(Modality.EMG, "inputs");
+    }
+
+    private record Configured(Span span) implements Features {
+        @Override
+        public List<Span> spans() {
+            return List.of(span);
+        }
+
+        @Override
+        public Parameters fit(TrainingSet data, SpatialMap map, Remarks remarks) {
+            double[][] byChannel =
+                    Matrices.transpose(IntStream.range(0, data.trials().size())
+                            .filter(i -> !data.positive()[i])
+                            .mapToObj(i -> data.trials().get(i).window(span)[0])
+                            .toArray(double[][]::new));
+            double[][] levels = new double[byChannel.length][SCORES.length];
+            for (int c = 0; c < levels.length; c++) {
+                for (int k = 0; k < SCORES.length; k++) {
+                    double level = Descriptive.quantile(byChannel[c], SHARES_BELOW[k]);
+                    levels[c][k] = k == 0 ? level : Math.max(level, levels[c][k - 1] + LEAST_STEP);
+                }
+            }
+            return Parameters.builder().put("levels", levels).build();
+        }
+
+        @Override
+        public Function<Trial, double[]> load(Parameters fitted, SpatialMap map) {
+            double[][] levels = fitted.matrix("levels");
+            return trial -> {
+                double[] values = trial.window(span)[0];
+                Arrays.setAll(values, c -> score(levels[c], values[c]));
+                return values;
+            };
+        }
+    }
+
+    private static double score(double[] levels, double value) {
+        int k = 1;
+        while (k + 1 < levels.length && value > levels[k]) {
+            k++;
+        }
+        return SCORES[k - 1] + (SCORES[k] - SCORES[k - 1]) * (value - levels[k - 1]) / (levels[k] - levels[k - 1]);
+    }
+}

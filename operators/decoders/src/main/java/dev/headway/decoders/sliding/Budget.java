@@ -1,0 +1,80 @@
+package dev.headway.decoders.sliding;
+
+import dev.headway.signal.stats.Descriptive;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Nanos;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the threshold that keeps false alarms within a budget on driving that is still to come.
+ *
+ * <p>Ten minutes of calibration hold one false alarm of a budget of ten an hour, so counting cannot place the threshold.
+ * The k highest peaks of normal driving are taken instead, and their excess over the next is fitted as exponential, with
+ * mean β. A level L·β above that next peak is then passed k·exp(-L) times in as much driving. The logarithm of that
+ * estimate has a standard error of sqrt((1 + L²) / k), and L is raised until the budget lies that far above the estimate.
+ * The margin shrinks as calibration grows. The threshold is raised further if the live rule, run on the same scores,
+ * still exceeds the budget.
+ */
+record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
+    private static final int FEWEST_PEAKS = 30;
+
+    /** The tail holds this many times the false alarms that the budget allows. */
+    private static final double TAIL_OVER_BUDGET = 4;
+
+    private static final double STANDARD_ERRORS = 1;
+    private static final double LEAST_SECONDS = 20;
+    private static final double NANOS_PER_HOUR = 3600.0 * Nanos.SECOND;
+
+    /** The hours of normal driving that were scored. */
+    double hours(List<Trace> traces) {
+        return traces.stream().mapToLong(Trace::normalSteps).sum() * (stepNanos / NANOS_PER_HOUR);
+    }
+
+    double threshold(List<Trace> traces) {
+        double hours = hours(traces);
+        double[] peaks = traces.stream()
+                .flatMapToDouble(trace -> trace.peaks(refractoryNanos))
+                .sorted()
+                .toArray();
+        if (hours * 3600 < LEAST_SECONDS || peaks.length == 0) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "There are only %.0f s of usable normal driving, too little to set a threshold for false alarms. Calibrate for longer, with pauses between the stimuli, or shorten 'grace'.",
+                    hours * 3600));
+        }
+        double allowed = falseAlarmsPerHour * hours;
+        double threshold = fromTail(peaks, allowed);
+        for (int i = 0; i < peaks.length && (peaks[i] < threshold || falseAlarms(traces, threshold) > allowed); i++) {
+            threshold = Math.max(threshold, Math.nextUp(peaks[i]));
+        }
+        return threshold;
+    }
+
+    /** Takes ascending peaks, and the number of false alarms that the budget allows in the time that they come from. */
+    static double fromTail(double[] peaks, double allowed) {
+        // The lower half of the peaks is no tail.
+        int k = (int) Math.min(peaks.length / 2.0, Math.max(FEWEST_PEAKS, TAIL_OVER_BUDGET * allowed));
+        double foot = peaks[peaks.length - k - 1];
+        if (k < 3) {
+            return Math.nextUp(peaks[peaks.length - 1]);
+        }
+        double beta = Descriptive.mean(Arrays.copyOfRange(peaks, peaks.length - k, peaks.length)) - foot;
+        double bare = StrictMath.log(k / allowed);
+        double level = bare;
+        for (int round = 0; round < 20; round++) {
+            level = bare + STANDARD_ERRORS * Math.sqrt((1 + level * level) / k);
+        }
+        return Math.nextUp(foot + beta * level);
+    }
+
+    private long falseAlarms(List<Trace> traces, double threshold) {
+        return traces.stream()
+                .mapToLong(trace -> IntStream.of(trace.alarms(threshold, refractoryNanos))
+                        .filter(i -> trace.normal()[i])
+                        .count())
+                .sum();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.headway.decoders.sliding;
+
+import dev.headway.decoders.frontend.Coverage;
+import dev.headway.decoders.frontend.FrontEnd;
+import dev.headway.study.Nanos;
+import dev.headway.study.model.StateText;
+import dev.headway.study.session.Entry;
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** Counts, as a session runs, the stimuli whose windows calibration could use. */
+final class TrialCount {
+    /** Bounds the state when markers come without signal. */
+    private static final int MOST_WAITING = 1000;
+
+    private final SlidingDecoder decoder;
+    private final List<Entry.Marker> waiting = new ArrayList<>();
+    private final SortedMap<String, Integer> usable = new TreeMap<>();
+
+    TrialCount(SlidingDecoder decoder) {
+        this.decoder = decoder;
+        decoder.stimuli().names().forEach(name -> usable.put(name, 0));
+    }
+
+    void marker(Entry.Marker marker) {
+        decoder.stimuli()
+                .of(0, marker)
+                .filter(stimulus -> waiting.size() < MOST_WAITING)
+                .ifPresent(stimulus -> waiting.add(new Entry.Marker(stimulus.nanos(), stimulus.name())));
+    }
+
+    void advance(FrontEnd frames) {
+        for (int i = waiting.size() - 1; i >= 0; i--) {
+            Entry.Marker marker = waiting.get(i);
+            Coverage coverage = frames.coverage(
+                    decoder.grid().spans(),
+                    marker.nanos() + Nanos.of(decoder.rule().lastEnd()));
+            if (coverage == Coverage.USABLE) {
+                usable.merge(marker.label(), 1, Integer::sum);
+            }
+            if (coverage != Coverage.PENDING) {
+                waiting.remove(i);
+            }
+        }
+    }
+
+    SortedMap<String, Integer> usable() {
+        return new TreeMap<>(usable);
+    }
+
+    void takeStateOf(TrialCount other) {
+        waiting.addAll(other.waiting);
+        usable.putAll(other.usable);
+    }
+
+    void writeState(DataOutput out) throws IOException {
+        out.writeInt(waiting.size());
+        for (Entry.Marker marker : waiting) {
+            out.writeLong(marker.nanos());
+            StateText.write(out, marker.label());
+        }
+        StateText.writeAll(out, List.copyOf(usable.keySet()));
+        for (int count : usable.values()) {
+            out.writeInt(count);
+        }
+    }
+
+    void readState(DataInput in) throws IOException {
+        for (int left = in.readInt(); left > 0; left--) {
+            waiting.add(new Entry.Marker(in.readLong(), StateText.read(in)));
+        }
+        for (String name : StateText.readAll(in)) {
+            usable.put(name, in.readInt());
+        }
+    }
+}
