@@ -16,15 +16,19 @@ import dev.headway.publisher.Uplink;
 import dev.headway.replay.Replay;
 import dev.headway.replay.ReplayPlan;
 import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.Micros;
 import dev.headway.schemas.ModelCatalog;
+import dev.headway.schemas.RecordDecoder;
 import dev.headway.schemas.RecordWriter;
 import dev.headway.schemas.Topic;
+import dev.headway.schemas.TopicReader;
 import dev.headway.schemas.avro.CalibrationRun;
 import dev.headway.schemas.avro.CommandCode;
 import dev.headway.schemas.avro.CommandRecord;
 import dev.headway.schemas.avro.PartitionSpan;
 import dev.headway.schemas.avro.ProgressCode;
 import dev.headway.schemas.avro.SessionProgress;
+import dev.headway.schemas.avro.SignalBlock;
 import dev.headway.schemas.avro.TrainingRequest;
 import dev.headway.schemas.avro.Withdrawal;
 import dev.headway.study.BadInputException;
@@ -34,9 +38,11 @@ import dev.headway.study.model.Model;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionMode;
 import dev.headway.study.source.Recording;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.LongStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.TopicPartition;
 import org.junit.jupiter.api.AfterAll;
@@ -87,6 +93,27 @@ class PublisherTest {
         assertThat(log).last().isEqualTo(new Entry.Close(4 * Nanos.SECOND, "the recording ended"));
         assertThat(Sessions.texts(Sessions.stored(kafka, publisher.open().session())))
                 .isEqualTo(Sessions.texts(log));
+    }
+
+    @Test
+    void aPacedBlockSaysWhenItWasDue() {
+        ReplayPlan plan = ReplayPlan.of(SHORT, Sessions.study("paced"), "d", SessionMode.LIVE)
+                .stretch(Nanos.SECOND, 3 * Nanos.SECOND)
+                .paced(10, 100 * Nanos.MILLISECOND);
+        List<Long> due = new ArrayList<>();
+        try (TopicReader eeg = TopicReader.fromEnd(kafka, List.of(Topic.EEG));
+                RecordDecoder decoder = new RecordDecoder()) {
+            Replay.open(uplink, plan).play(() -> false, played -> {});
+            long endMicros = Micros.now();
+            eeg.readToEnd(record -> decoder.decodeIf(record.value(), SignalBlock.class)
+                    .filter(block -> plan.session().equals(record.key()))
+                    .ifPresent(block -> due.add(block.getSentAtMicros())));
+            assertThat(due).last().matches(last -> last <= endMicros, "was not sent early");
+        }
+        assertThat(due)
+                .isEqualTo(LongStream.range(0, 20)
+                        .mapToObj(i -> due.get(0) + i * 10_000)
+                        .toList());
     }
 
     @Test

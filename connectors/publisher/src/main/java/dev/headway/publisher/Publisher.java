@@ -1,7 +1,6 @@
 package dev.headway.publisher;
 
 import dev.headway.log.LogCodec;
-import dev.headway.log.StoredSession;
 import dev.headway.schemas.KafkaAccessException;
 import dev.headway.schemas.KafkaConnection;
 import dev.headway.schemas.Micros;
@@ -16,9 +15,7 @@ import dev.headway.study.model.Model;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionMode;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -46,7 +43,8 @@ public final class Publisher implements Consumer<Entry> {
     private final Backlog backlog;
     private final Delivery delivery;
     private final Shedder shedder;
-    private final long[] sampleHashes;
+    private final RunNotes notes;
+    private final JobReports reports = new JobReports();
     private final SortedMap<String, String> models = new TreeMap<>();
     private final Set<Schema> schemas = new LinkedHashSet<>(LogCodec.SCHEMAS);
     private long next;
@@ -59,10 +57,10 @@ public final class Publisher implements Consumer<Entry> {
     private boolean suspended;
     private Entry.@Nullable Close close;
     private @Nullable Ending ending;
-    private @Nullable SessionProgress progress;
+    private @Nullable KafkaAccessException denial;
+
     private @Nullable CalibrationRun run;
     private @Nullable TrainingRequest request;
-    private volatile long heardNanos = System.nanoTime();
 
     /** What the publishers of one process share. */
     record Link(KafkaConnection kafka, Producer<String, byte[]> producer, Allowance allowance) {}
@@ -72,7 +70,7 @@ public final class Publisher implements Consumer<Entry> {
         this.link = link;
         this.backlog = backlog;
         this.delivery = new Delivery(open.session(), link.producer(), backlog, placement);
-        this.sampleHashes = new long[open.streams().size()];
+        this.notes = new RunNotes(open);
         this.shedder = new Shedder(open.streams(), this::append);
     }
 
@@ -174,8 +172,8 @@ public final class Publisher implements Consumer<Entry> {
     }
 
     /** The decode job's latest report. */
-    public synchronized Optional<SessionProgress> progress() {
-        return Optional.ofNullable(progress);
+    public Optional<SessionProgress> progress() {
+        return reports.latest();
     }
 
     /** What needs a person now, as sentences. */
@@ -183,6 +181,7 @@ public final class Publisher implements Consumer<Entry> {
         List<String> alarms = new ArrayList<>();
         if (!finished) {
             backlog.fault().ifPresent(alarms::add);
+            Optional.ofNullable(denial).map(Throwable::getMessage).ifPresent(alarms::add);
             delivery.refusal().ifPresent(e -> alarms.add(link.kafka().failure(e).getMessage()));
             if (delivery.stalled() && alarms.isEmpty()) {
                 alarms.add("Kafka at %s does not answer. Records are kept until it does.".formatted(link.kafka()));
@@ -230,17 +229,14 @@ public final class Publisher implements Consumer<Entry> {
 
     /** Waits for the decode job to report the session closed or failed; gives up when it says nothing for this long. */
     public Optional<SessionProgress> awaitDecoded(Duration silence) {
-        heardNanos = System.nanoTime();
-        while (progress().filter(Publisher::isFinal).isEmpty()
-                && Duration.ofNanos(System.nanoTime() - heardNanos).compareTo(silence) < 0
-                && !Thread.currentThread().isInterrupted()) {
-            LockSupport.parkNanos(NAP_NANOS);
-        }
-        return progress().filter(Publisher::isFinal);
+        return reports.awaitLastWord(silence);
     }
 
     /** Throws {@link KafkaAccessException} if Kafka's last answer was a refusal, such as for missing rights. */
     public synchronized void throwIfRefused() {
+        if (denial != null && !finished) {
+            throw denial;
+        }
         Optional<Throwable> refusal = delivery.refusal();
         if (refusal.isPresent() && delivery.stalled()) {
             throw link.kafka().failure(refusal.get());
@@ -283,22 +279,31 @@ public final class Publisher implements Consumer<Entry> {
     /** Lets the records go, once the driver is known not to have withdrawn and the schemas are published. */
     synchronized void admit() {
         admitted = true;
+        denial = null;
         pump();
     }
 
     synchronized void report(SessionProgress latest) {
-        heardNanos = System.nanoTime();
-        if (progress == null || !isFinal(progress)) {
-            progress = latest;
-        }
+
         delivery.window().reported(latest.getPosition());
-        if (isFinal(latest)) {
-            delivery.window().end();
-        }
+
         if (latest.getState() == ProgressCode.FAILED) {
             askToEnd(new Ending(Ending.Cause.FAILURE, "the decode job gave it up: " + latest.getReason()));
         }
+        reports.accept(latest);
+        reports.lastWord().ifPresent(last -> delivery.window().end());
         pump();
+    }
+
+    /** Kafka has denied the process a right, which matters to a session that waits to start or to conclude. */
+    synchronized void deny(KafkaAccessException why) {
+        if (!admitted || awaitsConclusion()) {
+            denial = why;
+        }
+    }
+
+    synchronized boolean isDenied() {
+        return denial != null;
     }
 
     synchronized void askToEnd(Ending why) {
@@ -321,9 +326,7 @@ public final class Publisher implements Consumer<Entry> {
 
     /** Whether the decode job's last word is no longer worth waiting for. */
     synchronized boolean isForgettable() {
-        return finished
-                && (progress().filter(Publisher::isFinal).isPresent()
-                        || System.nanoTime() - heardNanos > Duration.ofHours(1).toNanos());
+        return finished && reports.over();
     }
 
     /** Describes a calibration as a run, asks for training, and deletes the spool. It waits for Kafka. */
@@ -351,20 +354,9 @@ public final class Publisher implements Consumer<Entry> {
 
     private CalibrationRun describe() {
         Entry.Close last = Objects.requireNonNull(close);
-        if (recovered) {
-            Placement placement = delivery.placement();
-            Instant opened = Instant.ofEpochMilli(placement.openedMillis());
-            var end = new StoredSession.Ending(last, next, Instant.now());
-            return new StoredSession(open, placement.partition(), opened, end).run(link.kafka());
-        }
-        return new CalibrationRun(
-                open.session(),
-                next,
-                delivery.spans(),
-                StoredSession.layout(open.streams()),
-                Nanos.toSeconds(last.nanos()),
-                Micros.now(),
-                Arrays.stream(sampleHashes).reduce(0, (all, hash) -> 31 * all + hash));
+        return recovered
+                ? notes.lookUp(last, next, delivery.placement(), link.kafka())
+                : notes.describe(last, next, delivery.spans());
     }
 
     private synchronized void finish(@Nullable CalibrationRun described, @Nullable TrainingRequest asked) {
@@ -398,19 +390,9 @@ public final class Publisher implements Consumer<Entry> {
             throw new BadInputException("A %s of session %s has %d bytes, and a record may have %d."
                     .formatted(entry.getClass().getSimpleName(), open.session(), value.length, LARGEST_VALUE_BYTES));
         }
-        if (open.mode() == SessionMode.CALIBRATION && entry instanceof Entry.Block block) {
-            long hash = sampleHashes[block.stream()];
-            for (float sample : block.values()) {
-                hash = 1_000_003 * hash + Float.floatToRawIntBits(sample);
-            }
-            sampleHashes[block.stream()] = hash;
-        }
+        notes.accept(entry);
         Topic topic = LogCodec.topic(entry, open.streams());
         long reachedNanos = entry instanceof Entry.Close last ? last.nanos() : shedder.reachedNanos();
         delivery.append(new Pending(next++, topic, value, reachedNanos, entry instanceof Entry.Close));
-    }
-
-    private static boolean isFinal(SessionProgress progress) {
-        return progress.getState() == ProgressCode.CLOSED || progress.getState() == ProgressCode.FAILED;
     }
 }

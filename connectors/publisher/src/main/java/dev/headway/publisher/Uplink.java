@@ -32,6 +32,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -123,14 +125,14 @@ public final class Uplink implements AutoCloseable {
         Publisher publisher = Publisher.start(open, link, backlog(open));
         publishers.put(open.session(), publisher);
         Duration wait = options.spool() == null ? kafka.patience().multipliedBy(2) : SPOOLED_START_WAIT;
-        boolean answered = await(() -> publisher.isAdmitted() || publisher.isFinished(), wait);
+        await(() -> publisher.isAdmitted() || publisher.isFinished() || publisher.isDenied(), wait);
         Optional<Ending> ending = publisher.ending().filter(why -> why.cause() == Ending.Cause.WITHDRAWAL);
         if (ending.isPresent()) {
             publishers.remove(open.session());
             throw new BadInputException(
                     "No session can be opened: " + ending.get().reason() + ".");
         }
-        if (!answered && options.spool() == null) {
+        if (!publisher.isAdmitted() && options.spool() == null) {
             publishers.remove(open.session());
             publisher.suspend();
             throw Objects.requireNonNullElse(
@@ -297,8 +299,7 @@ public final class Uplink implements AutoCloseable {
                             step.run();
                         } catch (RuntimeException e) {
                             if (!closed) {
-                                trouble = e instanceof KafkaAccessException known ? known : kafka.failure(e);
-                                LOG.warn("The uplink will try again: {}", e.toString());
+                                noteTrouble(e instanceof KafkaAccessException known ? known : kafka.failure(e));
                                 LockSupport.parkNanos(RETRY_NANOS);
                             }
                         }
@@ -308,6 +309,15 @@ public final class Uplink implements AutoCloseable {
         thread.setDaemon(true);
         threads.add(thread);
         thread.start();
+    }
+
+    private void noteTrouble(KafkaAccessException failure) {
+        trouble = failure;
+        LOG.warn("The uplink will try again: {}", failure.getMessage());
+        if (failure.getCause() instanceof AuthenticationException
+                || failure.getCause() instanceof AuthorizationException) {
+            publishers.values().forEach(publisher -> publisher.deny(failure));
+        }
     }
 
     private boolean await(BooleanSupplier done, Duration longest) {
