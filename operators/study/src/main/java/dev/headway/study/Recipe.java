@@ -31,7 +31,10 @@ public final class Recipe {
 
     /** What the user writes holds in both modes, unless it stands under the user's own {@code published}. */
     static Recipe resolve(String name, Settings own, Settings whole) {
-        Settings preset = form(own, whole);
+        Settings form = form(own, whole);
+        // The methods that a preset lists would override the user's own features or classifier.
+        boolean ownMethod = (own.has("features") || own.has("classifier")) && !own.has("method");
+        Settings preset = ownMethod ? form.without(List.of("method", "methods")) : form;
         Settings published = own.block(PUBLISHED).over(preset.block(PUBLISHED).without(own.keys()));
         List<String> presetKeys = Stream.concat(preset.keys().stream(), preset.block(PUBLISHED).keys().stream())
                 .toList();

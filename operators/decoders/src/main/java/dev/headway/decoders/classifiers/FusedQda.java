@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 public final class FusedQda implements ClassifierStep {
     /** Samples of a slow wave are nearly collinear, so each covariance needs a small floor. */
-    public static final double SHRINKAGE = 1e-4;
+    public static final double SHRINKAGE = 1e-6;
 
     @Override
     public String name() {

@@ -7,7 +7,6 @@ import dev.headway.decoders.frontend.Coverage;
 import dev.headway.decoders.frontend.Span;
 import dev.headway.signal.linalg.Matrices;
 import dev.headway.signal.linalg.Moments;
-import dev.headway.signal.stats.Estimate;
 import dev.headway.signal.stats.TTest;
 import dev.headway.study.settings.Range;
 import java.util.ArrayList;
@@ -76,15 +75,7 @@ public final class ClassAverages {
         StringJoiner counts = new StringJoiner(", ");
         for (String name : filled()) {
             double[][] values = Matrices.transpose(trials(name));
-            List<Estimate> means = Stream.of(values)
-                    .map(trials -> TTest.oneSample(trials, 0).difference())
-                    .toList();
-            series.add(new Finding.Series(
-                    name,
-                    means.stream().mapToDouble(Estimate::value).toArray(),
-                    means.stream().mapToDouble(Estimate::low).toArray(),
-                    means.stream().mapToDouble(Estimate::high).toArray(),
-                    false));
+            series.add(Finding.Series.meanOf(name, trials(name)));
             byTime.add(values);
             counts.add(values[0].length + " " + name);
         }

@@ -1,7 +1,11 @@
 package dev.headway.decoders.result;
 
+import dev.headway.signal.linalg.Matrices;
+import dev.headway.signal.stats.Estimate;
+import dev.headway.signal.stats.TTest;
 import dev.headway.study.settings.Range;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One figure's worth of results for one driver. Findings of the same {@code id} from several drivers can be averaged.
@@ -24,6 +28,19 @@ public sealed interface Finding {
     record Series(String name, double[] y, double[] low, double[] high, boolean control) {
         public static Series of(String name, double[] y) {
             return new Series(name, y, new double[0], new double[0], false);
+        }
+
+        /** The mean of two or more {@code trials[trial][x]}, with its interval. */
+        public static Series meanOf(String name, double[][] trials) {
+            List<Estimate> means = Stream.of(Matrices.transpose(trials))
+                    .map(values -> TTest.oneSample(values, 0).difference())
+                    .toList();
+            return new Series(
+                    name,
+                    means.stream().mapToDouble(Estimate::value).toArray(),
+                    means.stream().mapToDouble(Estimate::low).toArray(),
+                    means.stream().mapToDouble(Estimate::high).toArray(),
+                    false);
         }
 
         public static Series control(String name, double[] y) {

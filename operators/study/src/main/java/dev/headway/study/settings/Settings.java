@@ -171,7 +171,10 @@ public final class Settings {
             int at = Spelling.indexOf(baseKeys, key);
             merged.put(at < 0 ? key : baseKeys.get(at), value);
         });
-        return new Settings(path, new Value.Keys(block.place(), merged), faults);
+        // A block laid over its own parent keeps the parent's name, so that a fault in a shared key reads the same.
+        boolean child = !base.path.isEmpty() && path.startsWith(base.path + ".");
+        return new Settings(
+                child ? base.path : path, new Value.Keys(child ? base.block.place() : block.place(), merged), faults);
     }
 
     /** Returns a copy in which {@code key} holds {@code child}. */

@@ -35,7 +35,9 @@ missedBelow: 0.5          # such a cue is missed if its likelihood ratio is belo
 
 folds: 10
 site: Cz
-analyses: [waveforms, roc]
+trialTypes: [stop, start] # markers of the final cue, where there are any
+permutations: 200         # for the chance band of the Go rate
+analyses: [waveforms, roc, go-rate, trial-types, fusion, emg-onset]
 
 published:
   band: [0.1, 1]
