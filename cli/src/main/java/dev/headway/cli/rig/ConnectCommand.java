@@ -1,12 +1,14 @@
 package dev.headway.cli.rig;
 
 import dev.headway.cli.kafka.KafkaOptions;
+import dev.headway.cli.models.TrainingReport;
 import dev.headway.cli.terminal.CommandFailure;
 import dev.headway.cli.terminal.Stop;
 import dev.headway.cli.terminal.Subcommand;
 import dev.headway.decoders.StudyCheck;
 import dev.headway.devices.live.RigSession;
 import dev.headway.devices.rig.RigFile;
+import dev.headway.publisher.Publisher;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Mode;
 import dev.headway.study.Nanos;
@@ -34,6 +36,7 @@ import picocli.CommandLine.Parameters;
                 "It runs until Ctrl-C, which closes the session. Closing a calibration trains the driver's models."
                         + " The session's id and the models' scores go to standard output.")
 public final class ConnectCommand extends Subcommand {
+    private static final Duration JOBS_SILENCE = Duration.ofSeconds(7);
     private static final double MOST_SECONDS = 365 * 86_400.0;
 
     @Parameters(paramLabel = "RIG.yaml", description = "The rig file.")
@@ -84,9 +87,26 @@ public final class ConnectCommand extends Subcommand {
         if (outcome.failure().isPresent()) {
             throw new CommandFailure(outcome.failure().get());
         }
-        if (!noWait) {
-            Scores.await(kafka.connection(), outcome.publisher(), terminal());
-        }
+        showTraining(outcome.publisher(), stop);
+    }
+
+    /** A training that fails is reported, and no failure of the command: the session is in Kafka all the same. */
+    private void showTraining(Publisher session, Stop stop) {
+        session.trainingRequest().ifPresent(request -> {
+            // With no word from the decode job, the train job is probably not running either.
+            boolean wait = !noWait
+                    && (session.progress().isPresent()
+                            || session.awaitDecoded(JOBS_SILENCE).isPresent());
+            // The Ctrl-C that closed the session must not end this wait too.
+            TrainingReport report = TrainingReport.await(
+                    kafka.connection(), request, wait, err(), stop.requested() ? new Stop() : stop);
+            report.print(out());
+            try {
+                TrainingReport.throwIfFailed(List.of(report));
+            } catch (BadInputException | CommandFailure e) {
+                err().println("ALARM: " + e.getMessage());
+            }
+        });
     }
 
     private RigSession.Plan plan() {

@@ -76,7 +76,8 @@ final class RdaRun {
 
     /** Blocks are numbered, so a short jump says exactly what is missing. Any other jump starts the clock afresh. */
     private long lostBefore(long block, int count) {
-        long lost = nextBlock < 0 ? 0 : (block - nextBlock) * count;
+        // Some programs that imitate Recorder never change the number.
+        long lost = nextBlock < 0 || block == nextBlock - 1 ? 0 : (block - nextBlock) * count;
         nextBlock = block + 1;
         if (lost < 0 || lost > 60 * stream.rateHz()) {
             sink.started(List.of(stream), Timing.ARRIVALS);

@@ -16,6 +16,7 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -151,6 +152,11 @@ final class Device implements SourceSink {
 
     OptionalLong firstArrivalNanos() {
         return firstArrivalNanos;
+    }
+
+    /** The times of the markers that wait for a session. */
+    LongStream markerNanos() {
+        return markers.stream().mapToLong(Entry.Marker::nanos);
     }
 
     void flushMarkers(Timeline timeline) {

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -92,7 +93,8 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
     /** Whether every source has said what it sends, and the first samples have their times. */
     public boolean ready() {
         return devices.stream().allMatch(Device::described)
-                && feeds().anyMatch(feed -> feed.firstPendingNanos().isPresent())
+                && (feeds().anyMatch(feed -> feed.firstPendingNanos().isPresent())
+                        || firstLoneMarker().isPresent())
                 && feeds().noneMatch(feed ->
                         feed.holding() && feed.firstPendingNanos().isEmpty());
     }
@@ -130,7 +132,7 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
                                 : feed.firstPendingNanos().stream())
                 .filter(nanos -> nanos != Long.MIN_VALUE)
                 .min()
-                .orElse(now);
+                .orElse(firstLoneMarker().orElse(now));
         timeline = new Timeline(new SessionAssembler(map, 0, out), zero);
         return Instant.now().minusNanos(now - zero);
     }
@@ -230,12 +232,20 @@ public final class Rig implements EventRelay.SessionClock, AutoCloseable {
     /** Where one device came so long after another that the time would be up already, it counts from the later. */
     private void setDeadline(long lengthNanos, long nowNanos) {
         if (deadlineNanos == Long.MAX_VALUE && devices.stream().allMatch(Device::described)) {
-            devices.stream()
-                    .flatMapToLong(device -> device.firstArrivalNanos().stream())
+            LongStream.concat(
+                            devices.stream().flatMapToLong(device -> device.firstArrivalNanos().stream()),
+                            firstLoneMarker().stream())
                     .min()
                     .ifPresent(
                             first -> deadlineNanos = (first + lengthNanos > nowNanos ? first : nowNanos) + lengthNanos);
         }
+    }
+
+    /** In a rig with no stream that has a rate, a marker may be all that ever comes, so it counts as a first sample. */
+    private OptionalLong firstLoneMarker() {
+        return feeds().anyMatch(feed -> feed.stream().rateHz() > 0)
+                ? OptionalLong.empty()
+                : devices.stream().flatMapToLong(Device::markerNanos).min();
     }
 
     private Timeline session() {

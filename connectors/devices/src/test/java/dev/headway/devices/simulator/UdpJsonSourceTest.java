@@ -75,11 +75,11 @@ class UdpJsonSourceTest {
     void theDelayAndAnAgeMoveAMarkerBack() throws Exception {
         try (Capture capture = listening(", delay: 0.25")) {
             long before = System.nanoTime();
-            send("{'telemetry': {'gas': 1}} {'marker': 'go', 'age': 0.1}");
+            send("{'marker': 'go', 'age': 0.1}");
             capture.until(() -> !capture.all(Entry.Marker.class).isEmpty());
 
-            assertThat(capture.all(Entry.Marker.class)).containsExactly(new Entry.Marker(-100_000_000, "go"));
-            assertThat(capture.rig().rigNanosAt(250_000_000)).isBetween(before, System.nanoTime());
+            assertThat(capture.all(Entry.Marker.class)).containsExactly(new Entry.Marker(0, "go"));
+            assertThat(capture.rig().rigNanosAt(350_000_000)).isBetween(before, System.nanoTime());
         }
     }
 

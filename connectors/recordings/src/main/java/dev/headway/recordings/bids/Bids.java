@@ -1,7 +1,6 @@
 package dev.headway.recordings.bids;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.Decimals;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.FileRecording;
@@ -12,6 +11,7 @@ import dev.headway.recordings.table.Table;
 import dev.headway.study.Nanos;
 import dev.headway.study.session.Entry;
 import dev.headway.study.settings.Spelling;
+import dev.headway.study.source.ChannelTypes;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Samples;
 import dev.headway.study.source.SourceChannel;
@@ -134,11 +134,11 @@ public final class Bids {
                 Map<String, String> row = byName.getOrDefault(channel.label(), Map.of());
                 String listed = row.getOrDefault("units", "");
                 boolean unitless = channel.unit().isEmpty() && !channel.trigger();
-                scales[channels.size()] = unitless ? Channels.scale(listed) : 1;
+                scales[channels.size()] = unitless ? ChannelTypes.scale(listed) : 1;
                 channels.add(
                         channel.trigger()
                                 ? channel
-                                : Channels.of(
+                                : ChannelTypes.of(
                                         channel.label(), unitless ? listed : channel.unit(), modality(channel, row)));
                 if (!unitless
                         && !listed.isEmpty()
@@ -170,7 +170,7 @@ public final class Bids {
 
     private static @Nullable Modality modality(SourceChannel channel, Map<String, String> row) {
         String type = row.getOrDefault("type", "");
-        Modality listed = Channels.modality(type);
+        Modality listed = ChannelTypes.modality(type);
         if (listed == null
                 && channel.modality() == null
                 && !type.isEmpty()

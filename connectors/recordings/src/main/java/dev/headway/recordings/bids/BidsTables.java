@@ -1,7 +1,6 @@
 package dev.headway.recordings.bids;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Limits;
@@ -11,6 +10,7 @@ import dev.headway.recordings.table.TablePlan;
 import dev.headway.recordings.table.TimeColumn;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
+import dev.headway.study.source.ChannelTypes;
 import dev.headway.study.source.Modality;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,7 +38,7 @@ final class BidsTables {
             String type = channels.get(c).getOrDefault("type", "");
             time = type.equalsIgnoreCase("LATENCY") ? new TimeColumn(c, Nanos.SECOND) : time;
             Modality modality = Objects.requireNonNullElse(
-                    Channels.modality(type), type.equalsIgnoreCase("MISC") ? Modality.OTHER : Modality.IMU);
+                    ChannelTypes.modality(type), type.equalsIgnoreCase("MISC") ? Modality.OTHER : Modality.IMU);
             columns.add(Column.of(c, table.titles().get(c), channels.get(c).getOrDefault("units", ""), modality));
         }
         JsonNode json = sidecars.json();
@@ -61,7 +61,7 @@ final class BidsTables {
             JsonNode about = json.path(title);
             Modality modality = eye && !title.equals("timestamp")
                     ? Modality.GAZE
-                    : Channels.modality(about.path(BidsWriter.MODALITY).asText());
+                    : ChannelTypes.modality(about.path(BidsWriter.MODALITY).asText());
             String label = eye && inSession ? title.replaceFirst("^([xy])_coordinate$", "$1") : title;
             boolean bodily =
                     Set.of("timestamp", "cardiac", "respiratory", "trigger").contains(title);

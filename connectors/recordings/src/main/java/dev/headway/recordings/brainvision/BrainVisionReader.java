@@ -1,7 +1,6 @@
 package dev.headway.recordings.brainvision;
 
 import dev.headway.recordings.file.ByteFile;
-import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.Decimals;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.FileRecording;
@@ -13,6 +12,7 @@ import dev.headway.recordings.file.Timeline;
 import dev.headway.recordings.file.Track;
 import dev.headway.recordings.file.Unfilled;
 import dev.headway.study.BadInputException;
+import dev.headway.study.source.ChannelTypes;
 import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Samples;
@@ -102,12 +102,14 @@ public final class BrainVisionReader {
                 ? Voltage.MICROVOLTS
                 : IniFile.unescape(fields[3]).strip();
         String type = header.text(OWN, key, "");
-        scales[index] = resolution * Channels.scale(unit);
+        scales[index] = resolution * ChannelTypes.scale(unit);
         channels.add(
                 type.equals(BrainVisionWriter.TRIGGER)
                         ? new SourceChannel(label, "", Modality.OTHER, true)
-                        : Channels.of(
-                                label, unit.equals(BrainVisionWriter.NO_UNIT) ? "" : unit, Channels.modality(type)));
+                        : ChannelTypes.of(
+                                label,
+                                unit.equals(BrainVisionWriter.NO_UNIT) ? "" : unit,
+                                ChannelTypes.modality(type)));
     }
 
     /** Renamed files still name the old ones, so the header's own stem is the fallback. */

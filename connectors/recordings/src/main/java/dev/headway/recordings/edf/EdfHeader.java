@@ -1,11 +1,11 @@
 package dev.headway.recordings.edf;
 
 import dev.headway.recordings.file.ByteFile;
-import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.Decimals;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Text;
 import dev.headway.study.BadInputException;
+import dev.headway.study.source.ChannelTypes;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -114,7 +114,7 @@ record EdfHeader(
                                 .formatted(i + 1, Text.quote(text(fields, 216 * count + 8 * i, 8))));
             }
             double gain = (physicalMax - physicalMin) / (digitalMax - digitalMin);
-            double scale = Channels.scale(unit);
+            double scale = ChannelTypes.scale(unit);
             signals.add(new EdfSignal(
                     label.isEmpty() ? "ch" + (i + 1) : label,
                     unit,

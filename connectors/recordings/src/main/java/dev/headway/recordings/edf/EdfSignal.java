@@ -1,6 +1,6 @@
 package dev.headway.recordings.edf;
 
-import dev.headway.recordings.file.Channels;
+import dev.headway.study.source.ChannelTypes;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.SourceChannel;
 import java.net.URLDecoder;
@@ -41,8 +41,8 @@ record EdfSignal(
             return described(description.substring(description.indexOf(' ') + 1).split(" ", 2));
         }
         // EDF+ labels are a type, a space and a place.
-        Modality modality = Channels.modality(label.split(" ", 2)[0]);
-        return Channels.of(label, unit, Double.isNaN(gain) ? Modality.OTHER : modality);
+        Modality modality = ChannelTypes.modality(label.split(" ", 2)[0]);
+        return ChannelTypes.of(label, unit, Double.isNaN(gain) ? Modality.OTHER : modality);
     }
 
     private SourceChannel described(String[] parts) {
@@ -50,6 +50,6 @@ record EdfSignal(
         String name = encoded ? URLDecoder.decode(parts[1], StandardCharsets.UTF_8) : label;
         return parts[0].equals(TRIGGER)
                 ? new SourceChannel(name, "", Modality.OTHER, true)
-                : Channels.of(name, unit, Channels.modality(parts[0]));
+                : ChannelTypes.of(name, unit, ChannelTypes.modality(parts[0]));
     }
 }

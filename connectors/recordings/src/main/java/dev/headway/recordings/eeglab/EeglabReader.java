@@ -1,7 +1,6 @@
 package dev.headway.recordings.eeglab;
 
 import dev.headway.recordings.file.ByteFile;
-import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Limits;
@@ -14,6 +13,7 @@ import dev.headway.recordings.file.Track;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
 import dev.headway.study.settings.Settings;
+import dev.headway.study.source.ChannelTypes;
 import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Samples;
@@ -82,7 +82,7 @@ public final class EeglabReader {
         return IntStream.range(0, count)
                 .mapToObj(c -> {
                     String label = text(element("chanlocs", "labels", c)).strip();
-                    Modality modality = Channels.modality(text(element("chanlocs", "type", c)));
+                    Modality modality = ChannelTypes.modality(text(element("chanlocs", "type", c)));
                     return new SourceChannel(label.isEmpty() ? "ch" + (c + 1) : label, Voltage.MICROVOLTS, modality);
                 })
                 .toList();

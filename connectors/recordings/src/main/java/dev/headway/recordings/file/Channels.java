@@ -1,81 +1,19 @@
 package dev.headway.recordings.file;
 
-import dev.headway.study.settings.Spelling;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Recording;
 import dev.headway.study.source.SourceChannel;
 import dev.headway.study.source.SourceStream;
-import dev.headway.study.source.Voltage;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
-/** What the types, labels and units that files give their channels mean. */
+/** The types and labels under which files list channels. */
 public final class Channels {
     private Channels() {}
-
-    /** Describes a channel whose values are multiplied by {@link #scale} of the same unit. */
-    public static SourceChannel of(String label, String unit, @Nullable Modality modality) {
-        return new SourceChannel(label, Voltage.microvoltsPer(unit).isPresent() ? Voltage.MICROVOLTS : unit, modality);
-    }
-
-    /** The factor that turns a voltage into microvolts, and leaves anything else alone. */
-    public static double scale(String unit) {
-        return Voltage.microvoltsPer(unit).orElse(1);
-    }
-
-    /** Returns the modality of a type as XDF, BIDS, EDF+ or EEGLAB spell it, or null if the type says nothing. */
-    public static @Nullable Modality modality(String type) {
-        return switch (Spelling.fold(type)) {
-            case "eeg" -> Modality.EEG;
-            case "eog", "heog", "veog" -> Modality.EOG;
-            case "emg" -> Modality.EMG;
-            case "imu",
-                    "acc",
-                    "accel",
-                    "accelerometer",
-                    "acceleration",
-                    "angaccel",
-                    "gyro",
-                    "gyroscope",
-                    "magn",
-                    "magnetometer",
-                    "ornt",
-                    "orientation",
-                    "mocap",
-                    "motion" -> Modality.IMU;
-            case "gaze", "eyegaze", "eyetrack", "eyetracker", "eyetracking", "pupil" -> Modality.GAZE;
-            case "telemetry", "control", "vehicle" -> Modality.TELEMETRY;
-            case "boards" -> Modality.BOARDS;
-            case "other",
-                    "ecg",
-                    "ekg",
-                    "resp",
-                    "gsr",
-                    "eda",
-                    "ppg",
-                    "temp",
-                    "sao2",
-                    "audio",
-                    "trig",
-                    "trigger",
-                    "trg",
-                    "stim",
-                    "marker",
-                    "markers",
-                    "event",
-                    "status",
-                    "latency",
-                    "sysclock",
-                    "ref",
-                    "impedance" -> Modality.OTHER;
-            default -> null;
-        };
-    }
 
     /** Returns the name that XDF gives a modality. */
     public static String type(Modality modality) {

@@ -1,6 +1,6 @@
 package dev.headway.recordings.table;
 
-import dev.headway.recordings.file.Channels;
+import dev.headway.study.source.ChannelTypes;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.SourceChannel;
 import java.util.function.Predicate;
@@ -16,8 +16,8 @@ public record Column(SourceChannel channel, int index, ToDoubleFunction<Row> val
 
     /** A channel that is one column's numbers, with voltages in microvolts. */
     public static Column of(int index, String label, String unit, @Nullable Modality modality) {
-        double scale = Channels.scale(unit);
-        return new Column(Channels.of(label, unit, modality), index, row -> row.number(index) * scale);
+        double scale = ChannelTypes.scale(unit);
+        return new Column(ChannelTypes.of(label, unit, modality), index, row -> row.number(index) * scale);
     }
 
     /** Returns this channel with its value missing in the rows that {@code lost} picks. */
