@@ -2,6 +2,7 @@ package dev.headway.cli;
 
 import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
+import dev.headway.cli.inspect.InitCommand;
 import dev.headway.cli.inspect.InspectCommand;
 import dev.headway.cli.log.ExportCommand;
 import dev.headway.cli.log.ForgetCommand;
@@ -104,6 +105,7 @@ public final class Main {
         // Files and studies.
         commands.add(SimulateCommand.class);
         commands.add(CheckCommand.class);
+        commands.add(InitCommand.class);
         commands.add(InspectCommand.class);
         commands.add(PresetCommand.class);
 

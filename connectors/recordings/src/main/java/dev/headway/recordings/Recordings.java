@@ -1,9 +1,15 @@
 package dev.headway.recordings;
 
+import dev.headway.recordings.bids.Bids;
 import dev.headway.recordings.file.FileRecording;
+import dev.headway.recordings.sync.JoinedRun;
+import dev.headway.study.BadInputException;
 import dev.headway.study.Study;
+import dev.headway.study.SyncRule;
 import dev.headway.study.TableRule;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.OptionalLong;
 
 /** Opens a recording, whatever its format. */
 public final class Recordings {
@@ -21,11 +27,38 @@ public final class Recordings {
     }
 
     /**
-     * Opens one run of a study: the file, read by the study's rules for tables.
+     * Opens one run of a study: the file, with the further files that the study or its BIDS data set gives it, all on one clock. What was found about the clocks is among the warnings.
      *
      * @throws BadInputException if nothing in it can be read
      */
     public static FileRecording open(Path file, Study study) {
-        return Formats.read(file, study, study.tables(), true);
+        FileRecording main = Formats.read(file, study, study.tables(), true);
+        Path path = Formats.mainFile(file);
+        List<Path> bids = Bids.companions(path);
+        if (bids.isEmpty()
+                && study.sync().files().isEmpty()
+                && study.sync().pulse().isEmpty()) {
+            return main;
+        }
+        JoinedRun run = new JoinedRun(main, study);
+        bids.forEach(companion -> addFromBids(run, path, companion, study));
+        for (SyncRule.Companion companion : study.sync().files()) {
+            run.add(Formats.read(Companions.one(path, companion), study, companion.tables(), true), companion);
+        }
+        return run.join();
+    }
+
+    /** The study did not ask for this file, so the run goes on without it if it is damaged. */
+    private static void addFromBids(JoinedRun run, Path main, Path companion, Study study) {
+        try {
+            OptionalLong delay = Bids.delayNanos(main, companion);
+            run.add(Formats.read(companion, study, TableRule.OPEN, true), delay.orElse(0));
+            if (delay.isEmpty()) {
+                run.note("%s has no start time in its data set, and is taken to start with %s."
+                        .formatted(companion, main));
+            }
+        } catch (BadInputException e) {
+            run.note("%s is read without one of its run's files. %s".formatted(main, e.getMessage()));
+        }
     }
 }

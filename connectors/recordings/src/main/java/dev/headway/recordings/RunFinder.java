@@ -1,5 +1,6 @@
 package dev.headway.recordings;
 
+import dev.headway.recordings.bids.Bids;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.study.Study;
 import dev.headway.study.settings.Faults;
@@ -12,7 +13,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Turns a command's paths into runs: folders are searched, and the parts of one recording count once. */
 final class RunFinder {
@@ -42,17 +45,26 @@ final class RunFinder {
             }
         }
         faults.throwIfAny();
-        return List.copyOf(runs.values());
+        Set<Path> parts = runs.values().stream()
+                .flatMap(main -> Companions.all(main, study))
+                .map(part -> part.toAbsolutePath().normalize())
+                .collect(Collectors.toSet());
+        List<Path> mains = runs.keySet().stream()
+                .filter(file -> !parts.contains(file))
+                .map(runs::get)
+                .toList();
+        return mains.isEmpty() ? List.copyOf(runs.values()) : mains;
     }
 
     /** Tables count only where there is nothing else, since most that lie beside recordings are notes. */
     private static List<Path> search(Path folder, Faults faults) {
         List<Path> files = new ArrayList<>();
         collect(folder, 0, files);
-        for (Set<String> extensions : List.of(RECORDINGS, TABLES)) {
-            List<Path> found = files.stream()
-                    .filter(file -> extensions.contains(FileNames.extension(file)))
-                    .toList();
+        List<Predicate<Path>> kinds = List.of(
+                file -> Bids.isData(file) || RECORDINGS.contains(FileNames.extension(file)),
+                file -> TABLES.contains(FileNames.extension(file)));
+        for (Predicate<Path> kind : kinds) {
+            List<Path> found = files.stream().filter(kind).toList();
             if (!found.isEmpty()) {
                 return found;
             }

@@ -29,6 +29,7 @@ public final class Study {
     private final Map<Modality, StreamRule> streams = new EnumMap<>(Modality.class);
     private final StreamRule markerChannels;
     private final TableRule tables;
+    private final SyncRule sync;
     private final MarkerCodes markers;
     private final List<String> derivedMarkers = new ArrayList<>();
     private final List<Double> mainsHz;
@@ -47,6 +48,7 @@ public final class Study {
         markerChannels = StreamRule.read(streamBlock.block("markers"), false);
         streamBlock.rejectUnknownKeys();
         tables = TableRule.read(root.block("tables"));
+        sync = SyncRule.read(root.block("sync"));
         markers = readMarkers(root.block("markers"), derivedMarkers);
         mainsHz = root.has("mains")
                 ? List.of(Double.valueOf(root.choice("mains", "50", List.of("50", "60"))))
@@ -116,6 +118,10 @@ public final class Study {
     /** The columns or trigger channels whose codes are markers. */
     public StreamRule markerChannels() {
         return markerChannels;
+    }
+
+    public SyncRule sync() {
+        return sync;
     }
 
     public TableRule tables() {

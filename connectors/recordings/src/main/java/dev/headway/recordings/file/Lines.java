@@ -1,11 +1,10 @@
 package dev.headway.recordings.file;
 
 import dev.headway.study.source.Cursor;
-import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
@@ -26,7 +25,7 @@ public final class Lines implements Cursor<String> {
     private static final int BUFFER = 1 << 16;
 
     private final Path file;
-    private final InputStream in;
+    private final PushbackInputStream in;
     private final @Nullable Reader wide;
     private byte[] buffer = new byte[BUFFER];
     private int start;
@@ -39,7 +38,7 @@ public final class Lines implements Cursor<String> {
     public Lines(Path file) {
         this.file = file;
         try {
-            in = unzipped(new BufferedInputStream(Files.newInputStream(file)));
+            in = unzipped(new PushbackInputStream(Files.newInputStream(file), 4));
             wide = wideCharset(peek(in))
                     .map(charset -> new InputStreamReader(in, charset))
                     .orElse(null);
@@ -157,11 +156,11 @@ public final class Lines implements Cursor<String> {
         return bytes.length;
     }
 
-    private static InputStream unzipped(InputStream in) throws IOException {
+    private static PushbackInputStream unzipped(PushbackInputStream in) throws IOException {
         try {
             byte[] first = peek(in);
-            InputStream plain = first.length > 1 && first[0] == 0x1F && first[1] == (byte) 0x8B
-                    ? new BufferedInputStream(new GZIPInputStream(in, BUFFER))
+            PushbackInputStream plain = first.length > 1 && first[0] == 0x1F && first[1] == (byte) 0x8B
+                    ? new PushbackInputStream(new GZIPInputStream(in, BUFFER), 4)
                     : in;
             peek(plain);
             return plain;
@@ -171,10 +170,9 @@ public final class Lines implements Cursor<String> {
         }
     }
 
-    private static byte[] peek(InputStream in) throws IOException {
-        in.mark(4);
+    private static byte[] peek(PushbackInputStream in) throws IOException {
         byte[] first = in.readNBytes(4);
-        in.reset();
+        in.unread(first);
         return first;
     }
 

@@ -132,13 +132,15 @@ public final class PlainTable {
         return null;
     }
 
-    /** A full column of codes that the study names stays a channel, and the session makes its markers. */
+    /** A full column of codes that the study names stays a channel, and the session makes its markers, unless they are needed to join files. */
     private boolean holdsMarkers(int column) {
         if (names(study.markerChannels(), column)) {
-            return !table.isNumeric(column)
+            return !study.sync().files().isEmpty()
+                    || !table.isNumeric(column)
                     || table.sample(column).size() < table.firstRows().size();
         }
         return looksLikeMarkers(column)
+                && study.sync().pulse().stream().noneMatch(name -> table.column(name) == column)
                 && study.markerChannels().channels().isEmpty()
                 && Arrays.stream(Modality.values()).noneMatch(modality -> names(study.stream(modality), column));
     }

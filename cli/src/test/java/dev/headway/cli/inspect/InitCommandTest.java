@@ -1,0 +1,55 @@
+package dev.headway.cli.inspect;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headway.cli.Cli;
+import dev.headway.study.Study;
+import dev.headway.study.source.Modality;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class InitCommandTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aDraftPassesTheCheckWhateverTheMarkersAreCalled() throws IOException {
+        StringBuilder table = new StringBuilder("time;Cz;Pz;battery;marker\n");
+        for (int i = 0; i < 3000; i++) {
+            table.append(i / 100.0)
+                    .append(';')
+                    .append(i % 7)
+                    .append(';')
+                    .append(i % 5)
+                    .append(";80;")
+                    .append(i % 400 == 50 ? "rare: \\ #1 [\u00FC]" : i % 100 == 0 ? "null?" : "")
+                    .append('\n');
+        }
+        Path file = Files.writeString(folder.resolve("run.csv"), table);
+        Path study = folder.resolve("study.yaml");
+
+        Cli.run("init", file, "--out", study).succeeded();
+
+        Cli.run("check", study, file).succeeded();
+        assertThat(Study.read(study).stream(Modality.EEG).channels()).containsExactly("Cz", "Pz");
+        assertThat(Study.read(study).markers().codesOf("target")).containsExactly("rare: \\ #1 [\u00FC]");
+        assertThat(Cli.run("init", file, "--out", study).refusal()).contains("exists already");
+        assertThat(Cli.run("inspect", file).succeeded().out())
+                .contains("3000 samples at 100 Hz", "38 markers in marker");
+    }
+
+    @Test
+    void aTableWithoutTimesOrMarkersGetsItsRateAndAnOutlineToFillIn() throws IOException {
+        Path file = Files.writeString(folder.resolve("run.csv"), "Cz,Pz\n1,2\n3,4\n");
+
+        assertThat(Cli.run("init", file).refusal()).contains("no time column");
+        Cli.Result result = Cli.run("init", file, "--rate", 250).succeeded();
+
+        assertThat(Study.parse(result.out()).tables().rateHz()).hasValue(250);
+        assertThat(result.out()).contains("# decoders:");
+        assertThat(result.err()).contains("No decoder fits");
+    }
+}
