@@ -20,6 +20,7 @@ class AnticipationContractTest extends DecoderContract {
                 study: countdown
                 decoders:
                   anticipation: {preset: anticipation, missedBelow: 3}
+                  sliding: {preset: anticipation, sliding: true, falseAlarmsPerHour: 600}
                 """;
     }
 
