@@ -1,5 +1,6 @@
 package dev.headway.decoders;
 
+import dev.headway.decoders.frontend.DerivedMarkers;
 import dev.headway.decoders.frontend.FrontEnd;
 import dev.headway.decoders.shape.DecoderStatus;
 import dev.headway.decoders.shape.Output;
@@ -12,12 +13,14 @@ import dev.headway.study.model.Model;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionLog;
 import dev.headway.study.session.SessionMode;
+import dev.headway.study.settings.Faults;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Decodes one session. Given the entries of its log in order, it gives the same events on any machine, and after any
@@ -31,6 +34,7 @@ public final class SessionEngine {
     private final boolean live;
     private final FrontEnd frames;
     private final List<Seat> seats;
+    private DerivedMarkers derived = DerivedMarkers.none();
     private long events;
     private long forgottenNanos;
 
@@ -42,6 +46,7 @@ public final class SessionEngine {
     public SessionEngine(Entry.Open open) {
         this(open.mode() == SessionMode.LIVE, new FrontEnd(open.streams()), new ArrayList<>());
         Study study = Study.fromJson(open.studyJson());
+        derived = DerivedMarkers.read(study, frames.channels(), new Faults());
         for (Recipe recipe : study.decoders()) {
             Seat seat = new Seat(recipe, open, study, frames.channels());
             seat.use(null);
@@ -87,6 +92,7 @@ public final class SessionEngine {
         }
         List<Entry.Marker> markers = new ArrayList<>(0);
         frames.accept(entry, markers::add);
+        derived.advance(frames, markers::add);
         boolean closing = entry instanceof Entry.Close;
         for (Seat seat : seats) {
             Consumer<Output> outputs = output -> {
@@ -128,6 +134,7 @@ public final class SessionEngine {
     public SessionEngine copy() {
         SessionEngine copy = new SessionEngine(
                 live, frames.copy(), seats.stream().map(Seat::copy).toList());
+        copy.derived = derived.copy();
         copy.events = events;
         copy.forgottenNanos = forgottenNanos;
         return copy;
@@ -142,6 +149,7 @@ public final class SessionEngine {
             seat.writeState(out);
         }
         frames.writeState(out);
+        derived.writeState(out);
     }
 
     public static SessionEngine readState(Entry.Open open, DataInput in) throws IOException {
@@ -158,6 +166,7 @@ public final class SessionEngine {
         }
         engine.requireLanes();
         engine.frames.readState(in);
+        engine.derived.readState(in);
         return engine;
     }
 
@@ -174,6 +183,7 @@ public final class SessionEngine {
     }
 
     private void requireLanes() {
-        frames.require(seats.stream().flatMap(seat -> seat.lanes().stream()).toList());
+        frames.require(Stream.concat(seats.stream().flatMap(seat -> seat.lanes().stream()), derived.lanes().stream())
+                .toList());
     }
 }

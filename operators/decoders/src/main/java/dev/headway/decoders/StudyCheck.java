@@ -2,6 +2,7 @@ package dev.headway.decoders;
 
 import dev.headway.decoders.frontend.Channel;
 import dev.headway.decoders.frontend.Channels;
+import dev.headway.decoders.frontend.DerivedMarkers;
 import dev.headway.study.MarkerCodes;
 import dev.headway.study.Mode;
 import dev.headway.study.Recipe;
@@ -26,6 +27,7 @@ public final class StudyCheck {
 
     /** Checks the recipes' keys in both modes, with no recording at hand. */
     public static void alone(Study study, Faults faults) {
+        DerivedMarkers.read(study, Channels.assumed(), faults);
         for (Recipe recipe : study.decoders()) {
             for (Mode mode : Mode.values()) {
                 Configured.read(recipe, study, mode, Channels.assumed(), faults);
@@ -47,6 +49,7 @@ public final class StudyCheck {
     /** Checks the recipes against a session's streams, and returns what they would substitute. */
     public static List<String> againstStreams(Study study, Mode mode, List<SessionStream> streams, Faults faults) {
         Channels channels = new Channels(streams);
+        DerivedMarkers.read(study, channels, faults);
         return study.decoders().stream()
                 .flatMap(recipe -> Configured.read(recipe, study, mode, channels, faults).notes().stream()
                         .map(note -> recipe.name() + ": " + note))

@@ -2,8 +2,10 @@ package dev.headway.decoders.frontend;
 
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
+import dev.headway.study.Study;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionLog;
+import dev.headway.study.settings.Faults;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -42,6 +44,7 @@ public record Run(Entry.Open open, FrontEnd frames, List<Entry.Marker> markers, 
         private final List<Entry.Marker> markers = new ArrayList<>();
         private Entry.@Nullable Open open;
         private FrontEnd frames = new FrontEnd(List.of());
+        private DerivedMarkers derived = DerivedMarkers.none();
         private long fromNanos = Long.MAX_VALUE;
 
         Builder(Function<Entry.Open, Collection<LaneSpec>> lanes) {
@@ -53,7 +56,9 @@ public record Run(Entry.Open open, FrontEnd frames, List<Entry.Marker> markers, 
             if (entry instanceof Entry.Open opening && open == null) {
                 open = opening;
                 frames = new FrontEnd(opening.streams());
-                Collection<LaneSpec> wanted = lanes.apply(opening);
+                List<LaneSpec> wanted = new ArrayList<>(lanes.apply(opening));
+                derived = DerivedMarkers.read(Study.fromJson(opening.studyJson()), frames.channels(), new Faults());
+                wanted.addAll(derived.lanes());
                 try {
                     frames.require(wanted);
                 } catch (BadInputException e) {
@@ -82,6 +87,7 @@ public record Run(Entry.Open open, FrontEnd frames, List<Entry.Marker> markers, 
                 throw new BadInputException(
                         "A session has no opening record: Kafka's retention may have passed. Discard that run.");
             }
+            derived.advance(frames, markers::add);
             frames.finishRun();
             markers.sort(Comparator.comparingLong(Entry.Marker::nanos));
             return new Run(

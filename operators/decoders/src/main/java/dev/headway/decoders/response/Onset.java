@@ -2,6 +2,7 @@ package dev.headway.decoders.response;
 
 import dev.headway.decoders.frontend.Channel;
 import dev.headway.decoders.frontend.Coverage;
+import dev.headway.decoders.frontend.Emg;
 import dev.headway.decoders.frontend.FrontEnd;
 import dev.headway.decoders.frontend.LaneSpec;
 import dev.headway.decoders.frontend.Span;

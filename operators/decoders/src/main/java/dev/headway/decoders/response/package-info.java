@@ -1,4 +1,4 @@
-/** When the driver acted: onsets of EMG and pedals, after a marker or as markers of their own. */
+/** When the driver acted: onsets of EMG and pedals after a marker. */
 @NullMarked
 package dev.headway.decoders.response;
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * <p>Ten minutes of calibration hold one false alarm of a budget of ten an hour, so counting cannot place the threshold.
  * The k highest peaks of normal driving are taken instead, and their excess over the next is fitted as exponential, with
  * mean β. A level L·β above that next peak is then passed k·exp(-L) times in as much driving. The logarithm of that
- * estimate has a standard error of sqrt((1 + L²) / k), and L is raised until the budget lies that far above the estimate.
+ * estimate has a standard error of sqrt((1 + L²) / k), and L is raised until the budget lies some of those above the estimate.
  * The margin shrinks as calibration grows. The threshold is raised further if the live rule, run on the same scores,
  * still exceeds the budget.
  */
@@ -24,7 +24,6 @@ record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
     /** The tail holds this many times the false alarms that the budget allows. */
     private static final double TAIL_OVER_BUDGET = 4;
 
-    private static final double STANDARD_ERRORS = 1;
     private static final double LEAST_SECONDS = 20;
     private static final double NANOS_PER_HOUR = 3600.0 * Nanos.SECOND;
 
@@ -33,7 +32,7 @@ record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
         return traces.stream().mapToLong(Trace::normalSteps).sum() * (stepNanos / NANOS_PER_HOUR);
     }
 
-    double threshold(List<Trace> traces) {
+    double threshold(List<Trace> traces, double standardErrors) {
         double hours = hours(traces);
         double[] peaks = traces.stream()
                 .flatMapToDouble(trace -> trace.peaks(refractoryNanos))
@@ -46,7 +45,7 @@ record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
                     hours * 3600));
         }
         double allowed = falseAlarmsPerHour * hours;
-        double threshold = fromTail(peaks, allowed);
+        double threshold = fromTail(peaks, allowed, standardErrors);
         for (int i = 0; i < peaks.length && (peaks[i] < threshold || falseAlarms(traces, threshold) > allowed); i++) {
             threshold = Math.max(threshold, Math.nextUp(peaks[i]));
         }
@@ -54,18 +53,18 @@ record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
     }
 
     /** Takes ascending peaks, and the number of false alarms that the budget allows in the time that they come from. */
-    static double fromTail(double[] peaks, double allowed) {
+    static double fromTail(double[] peaks, double allowed, double standardErrors) {
         // The lower half of the peaks is no tail.
         int k = (int) Math.min(peaks.length / 2.0, Math.max(FEWEST_PEAKS, TAIL_OVER_BUDGET * allowed));
         double foot = peaks[peaks.length - k - 1];
-        if (k < 3) {
+        if (k <= standardErrors * standardErrors) {
             return Math.nextUp(peaks[peaks.length - 1]);
         }
         double beta = Descriptive.mean(Arrays.copyOfRange(peaks, peaks.length - k, peaks.length)) - foot;
         double bare = StrictMath.log(k / allowed);
         double level = bare;
-        for (int round = 0; round < 20; round++) {
-            level = bare + STANDARD_ERRORS * Math.sqrt((1 + level * level) / k);
+        for (int round = 0; round < 100; round++) {
+            level = bare + standardErrors * Math.sqrt((1 + level * level) / k);
         }
         return Math.nextUp(foot + beta * level);
     }

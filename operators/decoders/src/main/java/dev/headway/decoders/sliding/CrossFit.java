@@ -7,6 +7,7 @@ import dev.headway.decoders.chain.Stretch;
 import dev.headway.decoders.chain.TrainingSet;
 import dev.headway.decoders.chain.Trial;
 import dev.headway.decoders.frontend.Run;
+import dev.headway.signal.stats.Descriptive;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
 import java.util.ArrayList;
@@ -22,6 +23,11 @@ import java.util.stream.IntStream;
  * @param heldOut the scores of one window for each stimulus, and of normal windows that share no frame
  */
 record CrossFit(SlidingDecoder decoder, Windows windows, List<Fold> folds, List<Trace> traces, HeldOut heldOut) {
+    private static final double USUAL_MARGIN = 1;
+    private static final double[] WIDER_MARGINS = {3, 2.5, 2, 1.5};
+    private static final double NEARLY_ALL = 0.95;
+    private static final double AFFORDABLE_SECONDS = 0.025;
+
     static CrossFit of(SlidingDecoder decoder, Windows windows, int mostFolds) {
         TrainingSet data = windows.data();
         int count = Math.max(2, Math.min(mostFolds, data.count(true) / windows.ends() / 2));
@@ -85,9 +91,39 @@ record CrossFit(SlidingDecoder decoder, Windows windows, List<Fold> folds, List<
 
     /** Counts hits and false alarms with a threshold for each fold. */
     Tally tally(IntToDoubleFunction thresholdOfFold) {
+        return tally(traces, thresholdOfFold);
+    }
+
+    /**
+     * Returns the threshold for the budget. Muscles' tails are longer than the fitted one, so a wider margin is taken
+     * where it is nearly free: where 95% of the stimuli are still hit, on average no more than 25 ms later.
+     */
+    double threshold(List<Trace> known) {
+        double usual = decoder.budget().threshold(known, USUAL_MARGIN);
+        Tally early = tally(known, fold -> usual);
+        List<Stimulus> stimuli = windows.timetable().of(Stimulus.Role.POSITIVE).stream()
+                .filter(s -> known.stream().anyMatch(trace -> trace.stretch().holds(s.run(), s.nanos())))
+                .toList();
+        for (double margin : WIDER_MARGINS) {
+            double wider = decoder.budget().threshold(known, margin);
+            Tally late = tally(known, fold -> wider);
+            double[] delays = stimuli.stream()
+                    .filter(s -> early.hit(s).isPresent() && late.hit(s).isPresent())
+                    .mapToDouble(s -> Nanos.toSeconds(
+                            late.hit(s).orElseThrow() - early.hit(s).orElseThrow()))
+                    .toArray();
+            if (delays.length >= Math.max(1, NEARLY_ALL * stimuli.size())
+                    && Descriptive.mean(delays) <= AFFORDABLE_SECONDS) {
+                return Math.max(usual, wider);
+            }
+        }
+        return usual;
+    }
+
+    private Tally tally(List<Trace> known, IntToDoubleFunction thresholdOfFold) {
         Tally tally =
-                new Tally(decoder, runs(), windows.timetable(), decoder.budget().hours(traces));
-        for (Trace trace : traces) {
+                new Tally(decoder, runs(), windows.timetable(), decoder.budget().hours(known));
+        for (Trace trace : known) {
             for (int at : trace.alarms(
                     thresholdOfFold.applyAsDouble(trace.fold()),
                     decoder.budget().refractoryNanos())) {
@@ -100,10 +136,8 @@ record CrossFit(SlidingDecoder decoder, Windows windows, List<Fold> folds, List<
     /** Returns for each fold the threshold that the other folds' normal driving gives. */
     double[] thresholdsFromOthers() {
         return IntStream.range(0, folds.size())
-                .mapToDouble(k -> decoder.budget()
-                        .threshold(traces.stream()
-                                .filter(trace -> trace.fold() != k)
-                                .toList()))
+                .mapToDouble(k -> threshold(
+                        traces.stream().filter(trace -> trace.fold() != k).toList()))
                 .toArray();
     }
 

@@ -41,6 +41,7 @@ final class SlidingDecoder implements Decoder {
     private final boolean separate;
     private final int folds;
     private final double lateMarkerSeconds;
+    private final SlidingReport report;
 
     SlidingDecoder(Setup setup) {
         Settings settings = setup.settings();
@@ -61,6 +62,7 @@ final class SlidingDecoder implements Decoder {
                 .equals("strongest");
         folds = settings.whole("folds", 5, 2, 100);
         lateMarkerSeconds = settings.number("lateMarkers", 2, 0, 60);
+        report = new SlidingReport(setup);
     }
 
     Stimuli stimuli() {
@@ -103,6 +105,11 @@ final class SlidingDecoder implements Decoder {
     }
 
     @Override
+    public List<LaneSpec> analysisLanes() {
+        return report.lanes();
+    }
+
+    @Override
     public List<LaneSpec> summaryLanes() {
         return Stream.concat(presence().stream().map(Span::lane), responses.lanes().stream())
                 .toList();
@@ -125,7 +132,7 @@ final class SlidingDecoder implements Decoder {
     public Fit fit(List<Run> runs) {
         Remarks remarks = new Remarks();
         CrossFit crossFit = CrossFit.of(this, new Windows(this, runs, remarks), Math.min(folds, TRAINING_FOLDS));
-        double threshold = budget.threshold(crossFit.traces());
+        double threshold = crossFit.threshold(crossFit.traces());
         Tally tally = crossFit.tally(fold -> threshold);
         Parameters parameters = SlidingModel.fit(crossFit, threshold, tally, remarks);
         SortedMap<String, Double> figures = new TreeMap<>(Map.of("threshold", threshold));
@@ -145,10 +152,7 @@ final class SlidingDecoder implements Decoder {
     @Override
     public Evaluation evaluate(List<Run> runs) {
         Remarks remarks = new Remarks();
-        CrossFit crossFit = CrossFit.of(this, new Windows(this, runs, remarks), folds);
-        double[] thresholds = crossFit.thresholdsFromOthers();
-        return new Evaluation(
-                crossFit.tally(fold -> thresholds[fold]).summary(), List.of(), List.of(), remarks.notes());
+        return report.evaluate(CrossFit.of(this, new Windows(this, runs, remarks), folds), remarks);
     }
 
     @Override

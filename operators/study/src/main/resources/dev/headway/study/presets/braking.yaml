@@ -43,6 +43,16 @@ intervals: 10             # intervals, muscleIntervals, pedals: at most so many
 classifier: lda
 
 folds: 5                  # at most; whole runs where there are three or more
+analyses: [aucOverTime, tradeOff, detectionRate, waveforms, roc]
+site: Pz                  # where the report shows waveforms
+plotWindow: [-0.3, 1.5]   # seconds from the marker
+curveStep: 0.1            # aucOverTime: seconds between points; the paper has 0.02
+featureSets:              # aucOverTime: what is compared, as far as the recordings have it
+  EEG: [evoked]
+  EMG: [muscle]
+  pedals: [pedals]
+  EEG and EMG: [evoked, muscle]
+  all inputs: [evoked, muscle, pedals]
 
 published:                # what 'analyze --mode published' changes
   window: [-1.5, 0]
@@ -54,3 +64,12 @@ published:                # what 'analyze --mode published' changes
   features: [intervals, readiness, desynchronisation, muscleIntervals, pedals]
   ends: [0.6]
   normalWindows: 300
+  pedals: [brake]
+  featureSets:
+    EEG: [intervals, readiness, desynchronisation]
+    ERP only: [intervals]
+    EMG: [muscleIntervals]
+    pedals: [pedals]
+    EMG and pedals: [muscleIntervals, pedals]
+    EEG and EMG: [intervals, readiness, desynchronisation, muscleIntervals]
+    all inputs: [intervals, readiness, desynchronisation, muscleIntervals, pedals]

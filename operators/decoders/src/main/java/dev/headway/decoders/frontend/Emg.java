@@ -1,11 +1,5 @@
-package dev.headway.decoders.response;
+package dev.headway.decoders.frontend;
 
-import dev.headway.decoders.frontend.Butterworth;
-import dev.headway.decoders.frontend.Channel;
-import dev.headway.decoders.frontend.Envelope;
-import dev.headway.decoders.frontend.LaneSpec;
-import dev.headway.decoders.frontend.Notch;
-import dev.headway.decoders.frontend.Stage;
 import dev.headway.study.Study;
 import java.util.ArrayList;
 import java.util.List;

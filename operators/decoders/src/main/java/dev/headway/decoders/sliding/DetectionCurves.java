@@ -1,0 +1,127 @@
+package dev.headway.decoders.sliding;
+
+import dev.headway.decoders.chain.Odds;
+import dev.headway.decoders.result.Finding;
+import dev.headway.signal.stats.Descriptive;
+import dev.headway.study.Nanos;
+import dev.headway.study.settings.Range;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** The figures of any sliding decoder that come from its held-out scores. */
+final class DetectionCurves {
+    private static final double[] BUDGETS = {1, 2, 5, 10, 15, 20, 30, 45, 60, 90, 120};
+    private static final int SHIFTS = 1000;
+
+    private DetectionCurves() {}
+
+    /** The share of stimuli called positive at each time, beside that of as many moments drawn at random. */
+    static Finding.Curves rateOverTime(CrossFit fit, double[] thresholds, Range plot) {
+        double step = Nanos.toSeconds(fit.decoder().grid().stepNanos());
+        double[] seconds = IntStream.rangeClosed(0, (int) Math.round(plot.length() / step))
+                .mapToDouble(i -> plot.from() + i * step)
+                .toArray();
+        Odds odds = Odds.fit(fit.heldOut());
+        double even = -odds.offset() / odds.slope();
+        List<Stimulus> positives = fit.windows().timetable().of(Stimulus.Role.POSITIVE);
+        List<Finding.Series> series = new ArrayList<>();
+        for (String name : fit.decoder().stimuli().names()) {
+            List<Stimulus> named = fit.windows().timetable().all().stream()
+                    .filter(stimulus -> stimulus.name().equals(name))
+                    .toList();
+            if (!named.isEmpty()) {
+                series.add(Finding.Series.of(
+                        name,
+                        Arrays.stream(seconds)
+                                .map(at -> shareAbove(fit, named, at, even))
+                                .toArray()));
+            }
+        }
+        double threshold = Descriptive.median(thresholds);
+        series.add(Finding.Series.of(
+                "above the alarm threshold",
+                Arrays.stream(seconds)
+                        .map(at -> shareAbove(fit, positives, at, threshold))
+                        .toArray()));
+        series.add(chance(fit, positives.size(), even, seconds.length));
+        return new Finding.Curves(
+                "detection-rate",
+                "Detection rate over time",
+                "The share of held-out trials whose window, ending at that time, favours the positive class; and the share of positive trials above the far higher level"
+                        + " that raises an alarm. The band holds 95% of the rates with the positive markers moved at random.",
+                new Finding.Axis("Time from the marker (s)", seconds),
+                "Share of trials",
+                series,
+                Double.NaN,
+                List.of());
+    }
+
+    private static double shareAbove(CrossFit fit, List<Stimulus> stimuli, double seconds, double level) {
+        return stimuli.stream()
+                .mapToDouble(stimulus -> fit.scoreAt(stimulus.run(), stimulus.nanos() + Nanos.of(seconds)))
+                .filter(Double::isFinite)
+                .map(score -> score >= level ? 1 : 0)
+                .average()
+                .orElse(Double.NaN);
+    }
+
+    private static Finding.Series chance(CrossFit fit, int trials, double level, int points) {
+        double[] scores = fit.traces().stream()
+                .flatMapToDouble(trace -> Arrays.stream(trace.scores()))
+                .toArray();
+        SplittableRandom random = new SplittableRandom(1);
+        double[] rates = new double[SHIFTS];
+        Arrays.setAll(
+                rates,
+                i -> random.ints(trials, 0, scores.length)
+                                .filter(at -> scores[at] >= level)
+                                .count()
+                        / (double) trials);
+        return new Finding.Series(
+                "chance",
+                flat(Descriptive.mean(rates), points),
+                flat(Descriptive.quantile(rates, 0.025), points),
+                flat(Descriptive.quantile(rates, 0.975), points),
+                true);
+    }
+
+    private static double[] flat(double value, int points) {
+        return DoubleStream.generate(() -> value).limit(points).toArray();
+    }
+
+    /** The hit rate at the lowest threshold, coming from above, that keeps within each rate of false alarms. */
+    static Finding.Curves tradeOff(CrossFit fit) {
+        long refractory = fit.decoder().budget().refractoryNanos();
+        double[] peaks = fit.traces().stream()
+                .flatMapToDouble(trace -> trace.peaks(refractory))
+                .sorted()
+                .toArray();
+        double hours = fit.decoder().budget().hours(fit.traces());
+        double[] hits = new double[BUDGETS.length];
+        double[] byChance = new double[BUDGETS.length];
+        for (int b = 0; b < BUDGETS.length; b++) {
+            double threshold = Math.nextUp(peaks[Math.max(0, peaks.length - 1 - (int) (BUDGETS[b] * hours))]);
+            hits[b] = fit.tally(fold -> threshold).hitRate();
+            byChance[b] = -StrictMath.expm1(
+                    -BUDGETS[b] / 3600 * fit.decoder().stimuli().hit().length());
+        }
+        return new Finding.Curves(
+                "hits-against-false-alarms",
+                "Hits against false alarms",
+                String.format(
+                        Locale.ROOT,
+                        "Held-out scores, with each threshold placed after the fact and so with no margin. One false alarm in this driver's %.0f minutes of normal driving is %.1f an hour.",
+                        60 * hours,
+                        1 / hours),
+                new Finding.Axis("False alarms per hour", BUDGETS.clone()),
+                "Hit rate",
+                List.of(Finding.Series.of("decoder", hits), Finding.Series.control("alarms at random", byChance)),
+                Double.NaN,
+                List.of());
+    }
+}
