@@ -57,6 +57,15 @@ final class SummaryText {
                             number("%.1f", decoder.path("falseAlarmsPerHour")),
                             number("%.0f", decoder.path("medianDelayMs")));
         }
+        if (decoder.has("finish")) {
+            return "symbol right on %d of %d roads, p %s; boards AUC %s, dwell alone %s"
+                    .formatted(
+                            decoder.at("/finish/right").asInt(),
+                            decoder.at("/finish/roads").asInt(),
+                            number("%.4f", decoder.at("/finish/p")),
+                            number("%.3f", decoder.path("auc")),
+                            number("%.3f", decoder.path("dwellAuc")));
+        }
         return decoder.has("trials")
                 ? "AUC %s on %d trials, p %s"
                         .formatted(

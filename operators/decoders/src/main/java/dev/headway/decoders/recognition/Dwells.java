@@ -135,7 +135,7 @@ final class Dwells implements TriggerStep.Source {
         SortedMap<String, Double> facts = new TreeMap<>();
         facts.put(FixationTriggers.BOARD, (double) over.board());
         facts.put(FixationTriggers.SYMBOL, (double) over.symbol());
-        facts.put(FixationTriggers.DWELL, Nanos.toSeconds(nanos));
+        facts.put(FixationTriggers.DWELL, Math.round(nanos / 1e3) / 1e6);
         OptionalInt target = roads.targetAt(over.onsetNanos());
         String truth = target.isPresent() ? classes.label(target.getAsInt() == over.symbol()) : null;
         out.accept(new Trigger(over.onsetNanos(), truth, knownNanos, facts));

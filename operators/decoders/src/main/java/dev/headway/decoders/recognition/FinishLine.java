@@ -47,8 +47,12 @@ public final class FinishLine implements FollowUpStep {
 
     @Override
     public Supplier<FollowUp> configure(Setup setup, Classes classes) {
+        FixationTriggers.require(setup.settings(), "followUps", name());
+        return read(setup);
+    }
+
+    static Supplier<FollowUp> read(Setup setup) {
         Settings settings = setup.settings();
-        FixationTriggers.require(settings, "followUps", name());
         boolean averages = settings.choice("evidence", "likelihood", List.of("likelihood", "mean-probability"))
                 .equals("mean-probability");
         long confirmNanos = Detection.shortestNanos(settings);

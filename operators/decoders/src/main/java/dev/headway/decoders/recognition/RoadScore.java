@@ -2,8 +2,10 @@ package dev.headway.decoders.recognition;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.headway.decoders.result.Finding;
 import dev.headway.decoders.result.Json;
 import dev.headway.signal.stats.Binomial;
+import dev.headway.signal.stats.ChiSquare;
 import dev.headway.study.model.Event;
 import java.util.Comparator;
 import java.util.List;
@@ -61,6 +63,38 @@ record RoadScore(List<String> symbols, int[][] counts, int abstentions) {
         return 1.0 / symbols.size();
     }
 
+    /** The accuracy and the confusion matrix, or nothing if no road was decoded. {@code how} ends their titles. */
+    List<Finding> findings(String id, String how) {
+        if (roads() == 0) {
+            return List.of();
+        }
+        return List.of(
+                new Finding.Bars(
+                        id + "-accuracy",
+                        "Roads with the right symbol, " + how,
+                        "Roads on which no board was decided are left out.",
+                        "Accuracy",
+                        List.of("finish line"),
+                        new double[] {accuracy()},
+                        chance()),
+                new Finding.Confusion(
+                        id,
+                        "Target and decoded symbol, " + how,
+                        "Each road counts once, at its finish line.",
+                        symbols,
+                        counts));
+    }
+
+    /** Whether the decoded symbol depends on the target, by the chi-square test of the confusion matrix. */
+    private double chiSquareP() {
+        return roads() == 0
+                ? Double.NaN
+                : ChiSquare.independence(Stream.of(counts)
+                                .map(row -> IntStream.of(row).asDoubleStream().toArray())
+                                .toArray(double[][]::new))
+                        .p();
+    }
+
     ObjectNode toJson() {
         ObjectNode json =
                 JsonNodeFactory.instance.objectNode().put("roads", roads()).put("right", right());
@@ -69,6 +103,7 @@ record RoadScore(List<String> symbols, int[][] counts, int abstentions) {
         boolean testable = roads() > 0 && symbols.size() > 1;
         Json.put(json, "p", testable ? new Binomial(right(), roads()).pGreater(chance()) : Double.NaN);
         Json.put(json, "twoSidedP", testable ? new Binomial(right(), roads()).p(chance()) : Double.NaN);
+        Json.put(json, "chiSquareP", chiSquareP());
         return json.put("abstentions", abstentions);
     }
 }

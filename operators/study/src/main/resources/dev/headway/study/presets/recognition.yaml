@@ -52,7 +52,7 @@ evidence: likelihood      # for a symbol: the sum of its boards' log likelihood 
 
 folds: 5
 site: Cz
-analyses: [waveforms, roc]
+analyses: [methods, online-test, roads, looking, waveforms, signed-r2, roc, confusion]
 
 published:
   fixations: i2mc
