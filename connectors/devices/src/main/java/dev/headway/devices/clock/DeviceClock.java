@@ -19,11 +19,16 @@ import java.util.stream.IntStream;
  */
 public final class DeviceClock {
     /** No crystal is this far off. A device that seems to be is not sending in real time, and is timed by count. */
-    public static final double MOST_DRIFT = 0.05;
+    private static final double MOST_DRIFT = 0.05;
 
     private static final double MOST_SLEW = 0.01;
     private static final long SLEW_NANOS = 2 * Nanos.SECOND;
     private static final long MOST_LATE_NANOS = 200 * Nanos.MILLISECOND;
+    /** A busy machine reads late for a while, so arrivals that are up to this late pass for {@link #BUSY_NANOS}. */
+    private static final long MOST_BUSY_LATE_NANOS = Nanos.SECOND;
+
+    private static final long BUSY_NANOS = 3 * Nanos.SECOND;
+    private static final int FITS_FOR_ALARM = 4;
     private static final long SMALL_JUMP_NANOS = 20 * Nanos.MILLISECOND;
     private static final long HOLD_NANOS = 400 * Nanos.MILLISECOND;
     private static final long LONGEST_HOLD_NANOS = 1500 * Nanos.MILLISECOND;
@@ -59,6 +64,8 @@ public final class DeviceClock {
     private double lastOffset;
     private double jitterNanos;
     private double drift;
+    private int fitsOffRate;
+    private long promptAtNanos;
     private long errorNanos;
 
     public DeviceClock(double rateHz, Timing timing, Listener listener) {
@@ -77,7 +84,8 @@ public final class DeviceClock {
             fallingAtNanos = chunk.arrivalNanos();
         }
         held.add(new Held(chunk, offset));
-        if (anchored && onTime(offset)) {
+        promptAtNanos = offset <= MOST_LATE_NANOS ? chunk.arrivalNanos() : promptAtNanos;
+        if (anchored && (onTime(offset) || onlyBusy(offset, chunk.arrivalNanos()))) {
             jitterNanos += (Math.min(Math.abs(offset - lastOffset), jumpNanos()) - jitterNanos) / 32;
             lastOffset = offset;
             release(held.size());
@@ -117,6 +125,18 @@ public final class DeviceClock {
         return Nanos.SECOND / (nominalPeriod * Math.max(1e-3, 1 + drift));
     }
 
+    /** Whether the device has kept far from its nominal rate for some seconds. */
+    public boolean offRate() {
+        return fitsOffRate >= FITS_FOR_ALARM;
+    }
+
+    private boolean onlyBusy(double offset, long arrivalNanos) {
+        return timing == Timing.ARRIVALS
+                && offset <= MOST_BUSY_LATE_NANOS
+                && arrivalNanos - promptAtNanos < BUSY_NANOS
+                && listener.gapEndNanos() <= nextNanos;
+    }
+
     private boolean onTime(double offset) {
         return offset <= MOST_LATE_NANOS + 4 * (timing == Timing.STAMPS ? jitterNanos : 0)
                 && (timing == Timing.ARRIVALS || offset - lastOffset <= jumpNanos());
@@ -144,6 +164,7 @@ public final class DeviceClock {
         lastOffset = offsets[run - 1] - taken;
         errorNanos = Math.round(Math.abs(step - taken) + jitterNanos)
                 + held.get(0).chunk().uncertaintyNanos();
+        promptAtNanos = held.get(run - 1).chunk().arrivalNanos();
         fit = new DriftFit(timing);
         running = true;
         anchored = true;
@@ -192,8 +213,10 @@ public final class DeviceClock {
     private void steer(DriftFit.Line line, Chunk chunk) {
         double behind = line.at(index * nominalPeriod) - nextNanos;
         drift = line.drift();
+        fitsOffRate = Math.abs(drift) > MOST_DRIFT ? fitsOffRate + 1 : 0;
         errorNanos = Math.round(Math.abs(behind) + line.scatterNanos()) + chunk.uncertaintyNanos();
-        double slew = behind / Math.max(SLEW_NANOS, 2 * chunk.count() * nominalPeriod);
+        double slew =
+                lastOffset > MOST_LATE_NANOS ? 0 : behind / Math.max(SLEW_NANOS, 2 * chunk.count() * nominalPeriod);
         period = Math.abs(drift) > MOST_DRIFT
                 ? nominalPeriod
                 : nominalPeriod * (1 + drift + Math.max(-MOST_SLEW, Math.min(MOST_SLEW, slew)));

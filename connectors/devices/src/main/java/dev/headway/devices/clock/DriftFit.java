@@ -18,7 +18,7 @@ import java.util.Optional;
 final class DriftFit {
     private static final long BUCKET_NANOS = 500 * Nanos.MILLISECOND;
     private static final int MOST_POINTS = 120;
-    private static final int FEWEST_POINTS = 4;
+    private static final int FEWEST_POINTS = 6;
     private static final int RECENT_POINTS = 10;
 
     /** {@code offset} is the observed time less the {@code nominal} one, both in nanoseconds. */
@@ -65,7 +65,10 @@ final class DriftFit {
                 slopes,
                 i -> (points.get(i + lag).offset() - points.get(i).offset())
                         / (points.get(i + lag).nominal() - points.get(i).nominal()));
-        double drift = Descriptive.median(slopes);
+        // On a busy machine a few points can suggest any slope, so one counts only if nearly all pairs agree on its
+        // sign.
+        boolean agreed = Descriptive.quantile(slopes, 0.1) * Descriptive.quantile(slopes, 0.9) > 0;
+        double drift = agreed ? Descriptive.median(slopes) : 0;
         double[] levels = points.subList(Math.max(0, points.size() - RECENT_POINTS), points.size()).stream()
                 .mapToDouble(point -> point.offset() - drift * point.nominal())
                 .toArray();

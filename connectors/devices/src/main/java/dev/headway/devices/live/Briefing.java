@@ -4,6 +4,7 @@ import dev.headway.schemas.avro.DecoderCode;
 import dev.headway.schemas.avro.DecoderQuality;
 import dev.headway.schemas.avro.ElectrodeCode;
 import dev.headway.schemas.avro.FaultCode;
+import dev.headway.schemas.avro.ModeCode;
 import dev.headway.schemas.avro.QualityFault;
 import dev.headway.schemas.avro.QualityRecord;
 import dev.headway.study.Nanos;
@@ -44,7 +45,7 @@ final class Briefing {
             return;
         }
         seconds = report.getTime();
-        report.getDecoders().forEach(this::decoder);
+        report.getDecoders().forEach(decoder -> decoder(decoder, report.getMode() == ModeCode.CALIBRATION));
         if (!capChecked && seconds >= CAP_CHECK_SECONDS) {
             capChecked = checkCap(report);
         }
@@ -97,9 +98,9 @@ final class Briefing {
         faults.retainAll(present);
     }
 
-    private void decoder(DecoderQuality decoder) {
+    private void decoder(DecoderQuality decoder, boolean calibrating) {
         String name = decoder.getDecoderName();
-        if (!decoder.getTrials().isEmpty()) {
+        if (calibrating && !decoder.getTrials().isEmpty()) {
             trials.put(
                     name,
                     new TreeMap<>(decoder.getTrials())

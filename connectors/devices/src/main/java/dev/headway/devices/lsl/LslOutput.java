@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** Offers events as an LSL stream with one channel of JSON text, each stamped with the last sample that it used. */
 public final class LslOutput implements Output {
-    /** Marks Headway's own streams, which no source reads back. */
+    /** Marks Headway's own streams, which a source reads back only if it names them. */
     static final String SOURCE_ID_PREFIX = "headway-events:";
 
     private final LslOutlet.Offer offer;

@@ -57,7 +57,7 @@ final class Selector {
     }
 
     private boolean matches(Identity stream) {
-        return !stream.sourceId().startsWith(LslOutput.SOURCE_ID_PREFIX)
+        return (name.isPresent() || sourceId.isPresent() || !stream.sourceId().startsWith(LslOutput.SOURCE_ID_PREFIX))
                 && name.map(stream.name()::equals).orElse(true)
                 && type.map(stream.type()::equalsIgnoreCase).orElse(true)
                 && sourceId.map(stream.sourceId()::equals).orElse(true)

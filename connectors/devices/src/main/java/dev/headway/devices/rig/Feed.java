@@ -184,7 +184,7 @@ final class Feed implements DeviceClock.Listener {
         if (silent) {
             return Optional.of("'%s' sends no samples.".formatted(stream.name()));
         }
-        return Math.abs(stream.rateHz() / clock.measuredRateHz() - 1) > DeviceClock.MOST_DRIFT
+        return clock.offRate()
                 ? Optional.of(
                         "'%s' does not send at its rate of %s Hz, so other sources do not line up with it. Check its rate and channel count."
                                 .formatted(stream.name(), Settings.plain(stream.rateHz())))

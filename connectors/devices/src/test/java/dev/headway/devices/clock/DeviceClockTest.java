@@ -106,6 +106,22 @@ class DeviceClockTest {
     }
 
     @Test
+    void aBusyMachineThatReadsLateForSecondsLeavesNoGapAndRaisesNoAlarm() {
+        DeviceClock clock = clock(Timing.ARRIVALS);
+        long arrival = 0;
+        for (int block = 0; block < 3000; block++) {
+            long late =
+                    block % 250 >= 100 && block % 250 < 200 ? Nanos.of(0.25 + 0.3 * random.nextDouble()) : transport();
+            arrival = Math.max(arrival, endOfBlock(block) + late);
+            clock.add(arriving(arrival));
+            assertThat(clock.offRate()).isFalse();
+        }
+
+        assertThat(steps).isEmpty();
+        assertThat(times.get(29_999)).isCloseTo(endOfBlock(2999), within(PERIOD));
+    }
+
+    @Test
     void aBacklogAtTheStartIsPutInThePast() {
         DeviceClock clock = clock(Timing.ARRIVALS);
         for (int block = 0; block < 100; block++) {
@@ -125,6 +141,7 @@ class DeviceClockTest {
         assertThat(times).hasSize(30_000);
         assertThat(intervals()).containsOnly(PERIOD);
         assertThat(clock.measuredRateHz()).isCloseTo(2000, within(1.0));
+        assertThat(clock.offRate()).isTrue();
         assertThat(clock.errorNanos()).isGreaterThan(30 * Nanos.SECOND);
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.headway.devices.Capture;
+import dev.headway.devices.output.Output;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
 import dev.headway.study.session.Entry;
@@ -127,6 +128,24 @@ class LslTest {
             assertThat(capture.rig().rigNanosAt(capture.rows(0).get(100).nanos()))
                     .isLessThan(System.nanoTime());
             assertThat(capture.notices()).anyMatch(notice -> notice.contains("not on LSL's clock"));
+        }
+    }
+
+    @Test
+    void anEventGoesOutAsOneStampedText() throws Exception {
+        Output output = Capture.read(
+                        folder, "rig: r9\nstudy: study.yaml\nsources: [{type: rda}]\noutputs: [{type: lsl}]")
+                .outputs()
+                .get(0);
+        try (Output.Sender sender = output.open();
+                Capture simulator = new Capture(folder, "sources: [{type: lsl, name: Headway r9}]")) {
+            simulator.until(() -> simulator.rig().alarms().isEmpty());
+            long decidedNanos = System.nanoTime() - Nanos.SECOND;
+            sender.send("{\"id\":\"s:0\"}", decidedNanos);
+            simulator.until(() -> !simulator.all(Entry.Marker.class).isEmpty());
+
+            assertThat(simulator.all(Entry.Marker.class)).containsExactly(new Entry.Marker(0, "{\"id\":\"s:0\"}"));
+            assertThat(simulator.rig().rigNanosAt(0)).isCloseTo(decidedNanos, within(50 * Nanos.MILLISECOND));
         }
     }
 
