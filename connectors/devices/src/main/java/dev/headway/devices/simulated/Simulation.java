@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Simulation {
+    /** The line that the study file of a run with unsynchronised clocks ends with. */
+    public static final String PULSE_SYNC = "sync: {pulse: pulse}\n";
+
     /** The length of an open-ended run: a year. */
     static final double OPEN_ENDED_SECONDS = 365 * 86_400.0;
 
@@ -119,7 +122,7 @@ public final class Simulation {
 
     /** Returns the study file that matches this run. */
     public String studyYaml() {
-        return protocol.studyYaml(mainsHz);
+        return protocol.studyYaml(mainsHz) + (synchronised ? "" : PULSE_SYNC);
     }
 
     /** Returns the run, or throws a {@link BadInputException} if a fault names a stream or channel that it lacks. */

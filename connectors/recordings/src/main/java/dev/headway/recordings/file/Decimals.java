@@ -4,6 +4,9 @@ import java.util.stream.DoubleStream;
 
 /** Parses decimal numbers quickly, whatever the locale. Text that is no number gives NaN. */
 public final class Decimals {
+    /** Stands for a decimal mark that may be a point or a comma. */
+    public static final char EITHER = '\uFFFF';
+
     private static final int EXACT_POWERS = 22;
     private static final double[] POWERS =
             DoubleStream.iterate(1, power -> power * 10).limit(EXACT_POWERS + 1).toArray();
@@ -13,8 +16,8 @@ public final class Decimals {
 
     /** Parses a header's field, in which a comma can only be the decimal mark. */
     public static double parse(String text) {
-        String number = text.strip().replace(',', '.');
-        return parse(number, 0, number.length(), '.');
+        String number = text.strip();
+        return parse(number, 0, number.length(), EITHER);
     }
 
     /** Parses {@code [from, to)} of a line, to within one unit in the last place. */
@@ -39,7 +42,7 @@ public final class Decimals {
                 } else if (!fraction) {
                     exponent++;
                 }
-            } else if (c == decimalMark && !fraction) {
+            } else if (!fraction && (decimalMark == EITHER ? c == '.' || c == ',' : c == decimalMark)) {
                 fraction = true;
             } else {
                 break;

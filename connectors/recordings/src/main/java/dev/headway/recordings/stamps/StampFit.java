@@ -22,6 +22,9 @@ public final class StampFit {
     private static final double CLOCK_TOLERANCE = 0.005;
     private static final double STEADY_PERIODS = 0.2;
     private static final double MOST_JITTER_NANOS = 100e6;
+    /** What rounding to whole seconds leaves, as spreadsheets do to Unix times. */
+    private static final double WHOLE_SECONDS_JITTER_NANOS = 350e6;
+
     private static final double MOST_WANDER_NANOS = 2e6;
 
     /** Samples between two holes. The fits' x is the sample number, and y the nanoseconds since the first stamp. */
@@ -187,7 +190,7 @@ public final class StampFit {
         // Rows whose stamps repeat or step back cannot be at those times, so a clock must lie behind them.
         boolean clocked =
                 NominalRates.usual(Nanos.SECOND / period).isPresent() || (stalls > count / 50 && jitter < 2 * period);
-        return clocked && jitter < MOST_JITTER_NANOS && count >= 50;
+        return clocked && jitter < (stalls > count / 2 ? WHOLE_SECONDS_JITTER_NANOS : MOST_JITTER_NANOS) && count >= 50;
     }
 
     private static double jitter(List<LineFit> blocks) {

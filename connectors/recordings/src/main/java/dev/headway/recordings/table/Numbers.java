@@ -1,6 +1,7 @@
 package dev.headway.recordings.table;
 
 import dev.headway.recordings.file.Decimals;
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -26,6 +27,7 @@ final class Numbers {
     private static final Pattern SPACED = Pattern.compile("(?<=\\d)[ '\\u2019\\u00A0\\u202F\\u2009](?=\\d{3}(\\D|$))");
     private static final Pattern COMMA_GROUPS = Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{2,3}){0,6},\\d{3}([.]\\d*)?");
     private static final Pattern POINT_GROUPS = Pattern.compile("[-+]?[1-9]\\d{0,2}([.]\\d{3}){1,7}(,\\d*)?");
+    private static final Pattern ACCOUNTING = Pattern.compile("^(?:[(]([\\d.,]+)[)]|([\\d.,]+)-)$");
     private static final Pattern CLOCK = Pattern.compile("(?s).{0,30}\\d:\\d\\d.{0,30}");
 
     private Numbers() {}
@@ -55,11 +57,14 @@ final class Numbers {
 
     /** Returns the number without separators of thousands, and with a decimal point. */
     static String plain(String cell, char decimalMark) {
-        String text = SPACED.matcher(cell.startsWith("'") ? cell.substring(1) : cell)
-                .replaceAll("")
-                .replace('\u2212', '-');
-        if ((decimalMark == '.' ? COMMA_GROUPS : POINT_GROUPS).matcher(text).matches()) {
-            text = text.replace(decimalMark == '.' ? "," : ".", "");
+        String text = Normalizer.normalize(cell.startsWith("'") ? cell.substring(1) : cell, Normalizer.Form.NFKC);
+        text = SPACED.matcher(text).replaceAll("").replace('\u2212', '-');
+        text = ACCOUNTING.matcher(text).replaceFirst("-$1$2");
+        boolean both = text.indexOf('.') >= 0 && text.indexOf(',') >= 0;
+        if ((both || decimalMark == '.') && COMMA_GROUPS.matcher(text).matches()) {
+            text = text.replace(",", "");
+        } else if ((both || decimalMark == ',') && POINT_GROUPS.matcher(text).matches()) {
+            text = text.replace(".", "");
         }
         return text.replace(',', '.');
     }

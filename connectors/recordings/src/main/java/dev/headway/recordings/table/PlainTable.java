@@ -158,7 +158,8 @@ public final class PlainTable {
         String title = table.titles().get(index);
         Title parts = Title.of(title);
         boolean named = Arrays.stream(Modality.values())
-                .anyMatch(modality -> Spelling.indexOf(study.stream(modality).channels(), title) >= 0);
+                .anyMatch(modality -> Spelling.indexOf(study.stream(modality).channels(), title) >= 0
+                        || study.stream(modality).rename().containsKey(title));
         boolean bare = Voltage.microvoltsPer(parts.unit()).isPresent() || title.endsWith("]");
         String label = title.isEmpty() ? "ch" + (index + 1) : bare && !named ? parts.name() : title;
         return Column.of(index, label, parts.unit(), looksLikeMarkers(index) ? Modality.OTHER : null);

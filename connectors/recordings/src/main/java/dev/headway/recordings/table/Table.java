@@ -1,5 +1,6 @@
 package dev.headway.recordings.table;
 
+import dev.headway.recordings.file.Decimals;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Text;
 import dev.headway.study.BadInputException;
@@ -19,6 +20,7 @@ import java.util.stream.IntStream;
 
 /** A delimited text file whose layout is known: its separator, decimal mark, column titles and first rows. */
 public final class Table {
+    private static final int DECIMAL_SAMPLE = 10_000;
     private static final Pattern COMMENT_MARK = Pattern.compile("^[#%]+ *");
     private static final Pattern ESCAPED = Pattern.compile("^'(?=[-=+@'])");
 
@@ -172,26 +174,27 @@ public final class Table {
         return unit.replaceAll("^[\\[(]|[\\])]$", "");
     }
 
+    /** A mark separates thousands only in a table whose numbers show that the other one marks decimals. */
     private static char decimalMark(Path file, Layout layout) {
-        long commas = 0;
-        long points = 0;
-        String doubtful = null;
-        for (List<String> row :
-                layout.data().subList(0, Math.min(100, layout.data().size()))) {
-            for (String cell : row) {
-                if (Numbers.suggests(cell, ',')) {
-                    doubtful = doubtful == null && Numbers.ambiguous(cell) ? cell : doubtful;
-                    commas += Numbers.ambiguous(cell) ? 0 : 1;
-                } else if (points < 1000 && Numbers.suggests(cell, '.') && !Numbers.ambiguous(cell)) {
-                    points++;
-                }
-            }
+        List<String> cells = layout.data().stream()
+                .flatMap(List::stream)
+                .limit(DECIMAL_SAMPLE)
+                .toList();
+        List<String> commas =
+                cells.stream().filter(cell -> Numbers.suggests(cell, ',')).toList();
+        if (commas.isEmpty()) {
+            return layout.separator() == ',' ? '.' : Decimals.EITHER;
         }
-        if (commas + points == 0 && doubtful != null && layout.separator() != ';') {
+        boolean point = cells.stream().anyMatch(cell -> Numbers.suggests(cell, '.') && !Numbers.ambiguous(cell));
+        if (!commas.stream().allMatch(Numbers::ambiguous)) {
+            return point ? Decimals.EITHER : ',';
+        }
+        // Spreadsheets put semicolons between cells where the comma marks decimals.
+        if (point == (layout.separator() == ';')) {
             throw new BadInputException(("%s has numbers such as %s, whose comma may mark decimals or thousands."
                             + " Set 'decimal: comma' or 'decimal: point' under 'tables' in the study file.")
-                    .formatted(file, Text.quote(doubtful)));
+                    .formatted(file, Text.quote(commas.get(0))));
         }
-        return commas > points || (points == 0 && doubtful != null) ? ',' : '.';
+        return point ? '.' : ',';
     }
 }

@@ -43,6 +43,14 @@ class StampFitTest {
     }
 
     @Test
+    void stampsRoundedToWholeSecondsStillGiveTheRate() {
+        StreamClock clock = fit(30_000, i -> Math.rint(i / 256.0)).following(0);
+
+        assertThat(clock.rateHz()).isEqualTo(256);
+        assertFollows(clock, i -> i / 256.0, 0.02);
+    }
+
+    @Test
     void stampsTakenAsBurstsArriveLoseNothing() {
         IntToDoubleFunction bursts = i -> (i - i % 50) / 1000.0 + (i % 50) * 0.0008;
 

@@ -48,6 +48,12 @@ class TableTest {
                 saved(
                         "quoted decimal commas",
                         german.replaceAll("[^;\n]+", "\"$0\"").replace(';', ',')),
+                saved(
+                        "both decimal marks",
+                        german.replace("\n0,", "\n0.")
+                                .replace(";-1,5;", ";-1,500;")
+                                .replace("1200,25", "1.200,25")),
+                saved("negatives in brackets", CLEAN.replaceAll("-([0-9.]+)", "($1)")),
                 saved("capitals", CLEAN.replace("time", "TIME").replace("Marker", "MARKER")),
                 saved(
                         "title and empty rows",
@@ -78,6 +84,7 @@ class TableTest {
                 .isEqualTo(LongStream.range(0, 60).map(i -> i * 4_000_000).toArray());
         assertThat(Fixtures.values(read, 0, 0))
                 .isEqualTo(IntStream.range(0, 60).mapToDouble(i -> 1200.25 + i).toArray());
+        assertThat(Fixtures.values(read, 0, 1)[3]).isEqualTo(-1.5);
         assertThat(Fixtures.markers(read)).containsExactly(Fixtures.marker(0.1, "2"));
         assertThat(read.warnings()).isEmpty();
     }
