@@ -1,6 +1,7 @@
 package dev.headway.cli.simulate;
 
 import dev.headway.devices.simulated.Protocol;
+import dev.headway.devices.simulated.Simulation;
 import dev.headway.recordings.file.Failures;
 import dev.headway.recordings.xdf.XdfReader;
 import dev.headway.recordings.xdf.XdfWriter;
@@ -70,7 +71,8 @@ final class OutputFolder {
 
     private boolean studyIsUnedited() {
         try {
-            String text = new String(Files.readAllBytes(study()), StandardCharsets.UTF_8);
+            String text =
+                    new String(Files.readAllBytes(study()), StandardCharsets.UTF_8).replace(Simulation.PULSE_SYNC, "");
             return Arrays.stream(Protocol.values())
                     .anyMatch(protocol -> text.equals(protocol.studyYaml(50)) || text.equals(protocol.studyYaml(60)));
         } catch (IOException e) {
