@@ -48,7 +48,8 @@ public final class DecodeJob {
                         WatermarkStrategy.noWatermarks(),
                         "withdrawals")
                 .uid("withdrawals")
-                .setParallelism(1);
+                .setParallelism(1)
+                .setBufferTimeout(StreamingDefaults.FLUSH_EACH_RECORD);
         new SessionActor(new InKafka(settings.kafka()), ActorLimits.DEFAULT)
                 .attach(logs, withdrawals)
                 .sinkTo(KafkaEnds.sink(settings, NAME))

@@ -10,6 +10,9 @@ public final class StreamingDefaults {
     /** It fixes how keys are grouped in savepoints, so it can never change. Many parallelisms divide it evenly. */
     public static final int MAX_PARALLELISM = 720;
 
+    /** The buffer timeout for a stream of rare records, which saves a thread that wakes every millisecond. */
+    static final long FLUSH_EACH_RECORD = 0;
+
     /** The cluster's own configuration overrides these. */
     private static final Map<String, String> UNLESS_SET = Map.of(
             // Flink's 100 ms would be most of what braking detection gains.

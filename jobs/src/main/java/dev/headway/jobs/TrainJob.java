@@ -44,6 +44,7 @@ public final class TrainJob {
                         "training requests")
                 .uid("training-requests")
                 .setParallelism(1)
+                .setBufferTimeout(StreamingDefaults.FLUSH_EACH_RECORD)
                 .keyBy(Incoming::key, Types.STRING);
         TrainingFunction training = new TrainingFunction(settings.kafka(), settings.trainingThreads());
         AsyncDataStream.unorderedWait(requests, training, NO_TIMEOUT, TimeUnit.SECONDS, WAITING_REQUESTS)

@@ -106,11 +106,6 @@ public final class EmbeddedCluster implements AutoCloseable {
             });
         }
 
-        /** Whether the job has ended and will not restart. */
-        public boolean ended() {
-            return graph().getState().isTerminalState();
-        }
-
         /** Takes a checkpoint now, and returns whether it was complete in time. */
         public boolean checkpoint(Duration longest) {
             try {

@@ -25,7 +25,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 public final class LocalStack implements AutoCloseable {
     private static final Duration LONGEST_START = Duration.ofMinutes(5);
     private static final Duration LAST_CHECKPOINT = Duration.ofSeconds(5);
-    private static final long POLL_MILLIS = 50;
+    private static final long POLL_MILLIS = 200;
 
     /** The network buffers of the embedded cluster are enough for this. */
     private static final int MOST_PARALLELISM = 16;
@@ -48,7 +48,7 @@ public final class LocalStack implements AutoCloseable {
         this.folder = folder;
         this.kafka = KafkaConnection.of(Ports.LOOPBACK + ":" + port);
         this.broker = inBackground(() -> EmbeddedBroker.start(folder.resolve("kafka"), port));
-        this.cluster = inBackground(() -> EmbeddedCluster.start(emptied(folder.resolve("tmp"))));
+        this.cluster = inBackground(() -> EmbeddedCluster.start(emptied(folder.resolve("flink-scratch"))));
         this.topics = broker.thenRun(() -> Topics.create(kafka, new Topics.Layout(Math.max(2, parallelism), 1)));
         this.jobs = inBackground(() -> {
             List<JobGraph> graphs =

@@ -19,27 +19,31 @@ import dev.headway.study.session.SessionMode;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Takes drivers through calibration, training and decoding, side by side. Each drives as soon as their models are in. */
-final class Conductor {
+final class Conductor implements AutoCloseable {
     /** How long the decode job may say nothing of a session. */
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    private static final Duration POLL = Duration.ofMillis(200);
+    private static final Duration WATCH = Duration.ofSeconds(1);
 
-    private final Uplink uplink;
+    private final KafkaConnection kafka;
+    private final Map<KafkaConnection, Uplink> uplinks = new ConcurrentHashMap<>();
     private final ModelCatalog catalog;
     private final Stop stop;
     private final Listener listener;
@@ -58,9 +62,9 @@ final class Conductor {
         void note(String sentence);
     }
 
-    private Conductor(Uplink uplink, ModelCatalog catalog, Stop stop, Listener listener) {
-        this.uplink = uplink;
-        this.catalog = catalog;
+    private Conductor(KafkaConnection kafka, Stop stop, Listener listener) {
+        this.kafka = kafka;
+        this.catalog = new ModelCatalog(kafka);
         this.stop = stop;
         this.listener = listener;
     }
@@ -78,18 +82,12 @@ final class Conductor {
             Listener listener)
             throws InterruptedException {
         ExecutorService threads = Executors.newCachedThreadPool();
-        // The publishers' own notices say which model a session uses, as the listener does.
-        try (Uplink uplink = Uplink.open(
-                        kafka,
-                        Uplink.Options.inMemory(notice ->
-                                LoggerFactory.getLogger(Conductor.class).info(notice)));
-                ModelCatalog catalog = new ModelCatalog(kafka)) {
-            Conductor conductor = new Conductor(uplink, catalog, stop, listener);
+        try (Conductor conductor = new Conductor(kafka, stop, listener)) {
             List<CompletableFuture<DriverResult>> results = plans.stream()
                     .map(plan -> CompletableFuture.supplyAsync(() -> conductor.drive(plan), threads))
                     .toList();
             threads.shutdown();
-            while (!threads.awaitTermination(POLL.toMillis(), TimeUnit.MILLISECONDS)) {
+            while (!threads.awaitTermination(WATCH.toMillis(), TimeUnit.MILLISECONDS)) {
                 jobFailures.get().forEach(cause -> conductor.fail(new CommandFailure(cause)));
             }
             RuntimeException first = conductor.failure.get();
@@ -100,6 +98,22 @@ final class Conductor {
         } finally {
             threads.shutdownNow();
         }
+    }
+
+    @Override
+    public void close() {
+        uplinks.values().forEach(Uplink::close);
+        catalog.close();
+    }
+
+    /** Sessions at full speed send in large batches: Kafka's cost is mostly for each request. */
+    private Uplink uplink(ReplayPlan session) {
+        KafkaConnection tuned = session.speed() == ReplayPlan.MAX_SPEED
+                ? kafka.with("linger.ms", "25").with("batch.size", "524288")
+                : kafka;
+        // The publishers' own notices say which model a session uses, as the listener does.
+        Consumer<String> notices = LoggerFactory.getLogger(Conductor.class)::info;
+        return uplinks.computeIfAbsent(tuned, connection -> Uplink.open(connection, Uplink.Options.inMemory(notices)));
     }
 
     private DriverResult drive(DriverPlan plan) {
@@ -126,7 +140,8 @@ final class Conductor {
             return new DriverResult(plan, List.of(), List.of(), List.of());
         }
         sessions.forEach(Conductor::requireWhole);
-        TrainingRequest request = uplink.calibrations()
+        TrainingRequest request = uplink(plan.calibration().get(0))
+                .calibrations()
                 .request(
                         sessions.get(sessions.size() - 1).open(),
                         sessions.stream()
@@ -178,7 +193,7 @@ final class Conductor {
             if (over()) {
                 return Optional.empty();
             }
-            Replay replay = Replay.open(uplink, session);
+            Replay replay = Replay.open(uplink(session), session);
             long deadline = System.nanoTime() + PATIENCE.toNanos();
             return Optional.of(replay.play(this::over, nanos -> {
                 if (System.nanoTime() > deadline

@@ -19,7 +19,7 @@ final class DemoFleet {
     private static final long DRIVE_SEED = 2;
 
     /** Long blocks only make a calibration quicker to send; they change no model. */
-    private static final long CALIBRATION_BLOCK_NANOS = 500 * Nanos.MILLISECOND;
+    private static final long CALIBRATION_BLOCK_NANOS = Nanos.SECOND;
 
     private static final long LIVE_BLOCK_NANOS = 20 * Nanos.MILLISECOND;
 

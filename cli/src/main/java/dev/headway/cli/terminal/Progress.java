@@ -30,8 +30,10 @@ public final class Progress implements AutoCloseable {
     }
 
     public synchronized void set(long units) {
+        boolean finishes = done < total && units >= total;
         done = Math.min(units, total);
-        if (!closed && System.nanoTime() - shownNanos >= (terminal.interactive() ? REDRAW_NANOS : PLAIN_LINE_NANOS)) {
+        long pause = terminal.interactive() ? REDRAW_NANOS : PLAIN_LINE_NANOS;
+        if (!closed && (finishes || System.nanoTime() - shownNanos >= pause)) {
             show();
         }
     }
@@ -49,7 +51,9 @@ public final class Progress implements AutoCloseable {
     public synchronized void close() {
         if (!closed) {
             closed = true;
-            show();
+            if (done < total) {
+                show();
+            }
             if (terminal.interactive()) {
                 terminal.err().println();
             }

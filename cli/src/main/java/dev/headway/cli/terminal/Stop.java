@@ -4,8 +4,6 @@ import java.lang.invoke.MethodHandleProxies;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,7 +13,6 @@ public final class Stop {
     private static final int INTERRUPTED = 130;
 
     private final CountDownLatch latch = new CountDownLatch(1);
-    private final List<Runnable> actions = new ArrayList<>();
     private final AtomicBoolean signalsToCatch;
 
     /** Makes one that only {@link #request} sets off. */
@@ -33,28 +30,11 @@ public final class Stop {
     }
 
     public void request() {
-        List<Runnable> due;
-        synchronized (actions) {
-            latch.countDown();
-            due = List.copyOf(actions);
-            actions.clear();
-        }
-        due.forEach(Runnable::run);
+        latch.countDown();
     }
 
     public boolean requested() {
         return latch.getCount() == 0;
-    }
-
-    /** Runs a short action on the requesting thread, or now if the request has come. */
-    public void onRequest(Runnable action) {
-        synchronized (actions) {
-            if (!requested()) {
-                actions.add(action);
-                return;
-            }
-        }
-        action.run();
     }
 
     public void await() throws InterruptedException {

@@ -4,15 +4,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.headway.cli.Cli;
+import dev.headway.cli.embedded.EmbeddedBroker;
+import dev.headway.cli.embedded.LocalStack;
 import dev.headway.cli.run.OddballFiles;
 import dev.headway.decoders.SessionEngine;
 import dev.headway.decoders.Trainer;
+import dev.headway.jobs.DecodeJob;
+import dev.headway.jobs.JobSettings;
 import dev.headway.log.EventCodec;
 import dev.headway.log.LogCodec;
 import dev.headway.schemas.KafkaConnection;
 import dev.headway.schemas.RecordDecoder;
 import dev.headway.schemas.Topic;
 import dev.headway.schemas.TopicReader;
+import dev.headway.schemas.Topics;
 import dev.headway.schemas.avro.EventRecord;
 import dev.headway.schemas.avro.RejectRecord;
 import dev.headway.schemas.avro.SessionProgress;
@@ -77,6 +82,37 @@ class UpCommandTest {
                     .extracting(RejectRecord::getNumber)
                     .containsExactly((long) malformed);
             assertThat(up.stop().succeeded().err()).doesNotContain("warning");
+        }
+    }
+
+    @Test
+    void aJobWithNoCheckpointCatchesUpOnABacklogAndCanDeliverExactlyOnce() throws Exception {
+        List<Entry> log = liveSession();
+        try (EmbeddedBroker broker = EmbeddedBroker.start(data().resolve("kafka"), 0)) {
+            KafkaConnection kafka = KafkaConnection.of(broker.address());
+            Topics.create(kafka, new Topics.Layout(2, 1));
+            publish(kafka, log, 0, log.size());
+        }
+        var transactional = new LocalStack.Topology(
+                DecodeJob.NAME,
+                (environment, usual) -> DecodeJob.define(
+                        environment,
+                        JobSettings.parse("--kafka", usual.kafka().bootstrap(), "--delivery", "exactly-once")));
+
+        try (LocalStack stack = LocalStack.start(data(), 0, 1, List.of(transactional))) {
+            List<EventRecord> expected = plainEvents(log);
+
+            assertThat(awaitRecords(
+                            stack.kafka(),
+                            Topic.RECOGNITIONS,
+                            EventRecord.class,
+                            event -> event.getNumber() == expected.size() - 1))
+                    .isEqualTo(expected);
+            try (var admin = stack.kafka().admin()) {
+                assertThat(admin.listTransactions().all().get())
+                        .anyMatch(transaction -> transaction.transactionalId().startsWith(DecodeJob.NAME));
+            }
+            assertThat(stack.failures()).isEmpty();
         }
     }
 
