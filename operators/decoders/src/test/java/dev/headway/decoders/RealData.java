@@ -83,6 +83,17 @@ public final class RealData {
         }
     }
 
+    /** The same recording with no markers, and with its EMG as the channel {@code shin}. */
+    public static Recording footWithEmg(Path folder) throws IOException {
+        try (MatFile file = Mat5.readFromFile(
+                Needs.shared("data/real/foot-movement/dorsiflexions.mat").toFile())) {
+            double[][] samples = Matrices.sideBySide(rows(file.getMatrix("eegData")), rows(file.getMatrix("emgData")));
+            return converted(
+                    new MemoryRecording("foot").add(stream("FC3 FCz FC4 C3 Cz C4 P3 Pz P4 shin", 250), samples),
+                    folder);
+        }
+    }
+
     private static List<Integer> bursts(double[][] emg) {
         double[][] envelope = CausalFilter.apply(FilterDesign.butterworthHighPass(4, 20, 250), emg);
         TrailingMean mean = new TrailingMean(25, 1);

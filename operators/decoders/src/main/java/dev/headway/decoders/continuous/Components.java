@@ -25,8 +25,11 @@ final class Components {
 
     private static final double AFTER_SECONDS = 2.1;
     private static final double STEP_SECONDS = 0.3;
-    private static final double INPUT_SHRINKAGE = 0.01;
+    private static final double INPUT_SHRINKAGE = 0.05;
     private static final double TARGET_SHRINKAGE = 0.3;
+
+    /** The filters must cancel the noise of the target's own band, where eyes and drift lie, and not that of faster EEG. */
+    private static final double SMOOTHING_SECONDS = 0.5;
 
     private Components() {}
 
@@ -57,7 +60,8 @@ final class Components {
         if (SerialCca.rows(stretches) < SerialCca.FEWEST_ROWS) {
             return mix;
         }
-        SerialCca cca = new SerialCca(stretches, INPUT_SHRINKAGE, TARGET_SHRINKAGE);
+        SerialCca cca = SerialCca.fit(
+                stretches, INPUT_SHRINKAGE, TARGET_SHRINKAGE, (int) Math.ceil(SMOOTHING_SECONDS * rateHz));
         double[][] filters = cca.components().filters();
         int count = Math.max(1, Math.min(MOST, cca.beyondChance()));
         return filters.length == 0 ? mix : Matrices.multiply(Arrays.copyOf(filters, count), mix);

@@ -60,7 +60,9 @@ final class Controls {
         Stream.of(Part.values()).filter(part -> listed.contains(part.key)).forEach(parts::add);
         LaneSpec eeg = cleaning.scalp().lane();
         List<Modality> kinds = References.kinds(setup);
-        references = References.lanes(setup, kinds, eeg);
+        references = kinds.stream()
+                .map(kind -> Inputs.lane(eeg, kind, setup.channels().of(kind)))
+                .toList();
         if (!kinds.isEmpty()
                 && settings.choices("denoise", List.of("cca", "none")).contains("cca")) {
             undenoised = varied(setup, "denoise", "none");
@@ -96,7 +98,7 @@ final class Controls {
         return parts.contains(part);
     }
 
-    /** The lanes of EMG, IMU and EOG. */
+    /** The lanes of EMG, IMU and EOG, as a decoder that had them for inputs would read them. */
     List<LaneSpec> references() {
         return references;
     }

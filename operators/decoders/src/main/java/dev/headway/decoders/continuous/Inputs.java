@@ -2,6 +2,7 @@ package dev.headway.decoders.continuous;
 
 import dev.headway.decoders.chain.Cleaning;
 import dev.headway.decoders.frontend.Butterworth;
+import dev.headway.decoders.frontend.Channel;
 import dev.headway.decoders.frontend.Channels;
 import dev.headway.decoders.frontend.LaneSpec;
 import dev.headway.decoders.frontend.Stage;
@@ -44,23 +45,24 @@ record Inputs(@Nullable Cleaning cleaning, List<LaneSpec> others, LaneSpec grid)
         }
         List<LaneSpec> others = KINDS.stream()
                 .filter(kind -> kind != Modality.EEG && listed.contains(kind.key()))
-                .map(kind -> grid.with(setup.require(kind, "inputs"), stages(kind, grid.stages())))
+                .map(kind -> lane(grid, kind, setup.require(kind, "inputs")))
                 .toList();
         return new Inputs(cleaning, others, grid);
     }
 
     /** Only electrodes drift. In the other signals the level itself tells, so they lose just the band's upper part. */
-    private static List<Stage> stages(Modality kind, List<Stage> band) {
-        List<Stage> lowPass = band.stream()
+    static LaneSpec lane(LaneSpec grid, Modality kind, List<Channel> channels) {
+        List<Stage> lowPass = grid.stages().stream()
                 .map(stage -> stage instanceof Butterworth filter
                         ? new Butterworth(0, filter.highHz(), filter.order())
                         : stage)
                 .toList();
-        return switch (kind) {
-            case EOG -> band;
+        List<Stage> stages = switch (kind) {
+            case EOG -> grid.stages();
             case EMG -> References.afterEnvelope(lowPass);
             default -> lowPass;
         };
+        return grid.with(channels, stages);
     }
 
     /** The lanes in the order of a model's weights: the EEG first. */

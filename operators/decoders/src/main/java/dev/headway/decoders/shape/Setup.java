@@ -158,15 +158,20 @@ public final class Setup {
         return LaneSpec.of(laneChannels, frameRateHz, filters(band)).lookingAhead(lookAheadSeconds());
     }
 
-    /** With {@code filter: chebyshev} the band's top is where the stop band starts, and a gentle high-pass gives its foot. */
-    private List<Stage> filters(Range band) {
+    /**
+     * Returns the filters of a band: one band-pass, or a high-pass and a low-pass where {@code highPassOrder} is given.
+     * With {@code filter: chebyshev} the band's top is where the stop band starts, and a gentle high-pass gives its foot.
+     */
+    public List<Stage> filters(Range band) {
         int order = settings.whole("order", 4, 1, 10);
-        if (settings.choice("filter", "butterworth", List.of("butterworth", "chebyshev"))
-                .equals("butterworth")) {
+        int highPassOrder = settings.whole("highPassOrder", 2, 1, 10);
+        boolean butterworth = settings.choice("filter", "butterworth", List.of("butterworth", "chebyshev"))
+                .equals("butterworth");
+        if (butterworth && !settings.has("highPassOrder")) {
             return List.of(new Butterworth(band.from(), band.to(), order));
         }
-        Stage lowPass = new Chebyshev(band.to(), order);
-        return band.from() == 0 ? List.of(lowPass) : List.of(Butterworth.highPass(band.from(), 2), lowPass);
+        Stage lowPass = butterworth ? new Butterworth(0, band.to(), order) : new Chebyshev(band.to(), order);
+        return band.from() == 0 ? List.of(lowPass) : List.of(Butterworth.highPass(band.from(), highPassOrder), lowPass);
     }
 
     /** Reads {@code inputs}: the modalities that the features may read, or none where the recipe leaves that open. */

@@ -7,7 +7,6 @@ import dev.headway.decoders.chain.SpatialStep;
 import dev.headway.decoders.chain.TrainingSet;
 import dev.headway.decoders.frontend.Butterworth;
 import dev.headway.decoders.frontend.LaneSpec;
-import dev.headway.decoders.frontend.Stage;
 import dev.headway.decoders.shape.Setup;
 import dev.headway.signal.linalg.LargeMatrices;
 import dev.headway.signal.linalg.Matrices;
@@ -85,8 +84,7 @@ public final class Denoising implements SpatialStep {
             return own;
         }
         Range band = setup.band("denoiseBand", new Range(0.1, 24), Modality.EEG);
-        Stage filter = new Butterworth(band.from(), band.to(), setup.settings().whole("order", 4, 1, 10));
-        return LaneSpec.of(own.channels(), Math.ceil(FRAMES_PER_CYCLE * band.to()), List.of(filter))
+        return LaneSpec.of(own.channels(), Math.ceil(FRAMES_PER_CYCLE * band.to()), setup.filters(band))
                 .lookingAhead(setup.lookAheadSeconds());
     }
 
@@ -115,7 +113,7 @@ public final class Denoising implements SpatialStep {
             Cca found;
             int count;
             if (byChance) {
-                SerialCca serial = new SerialCca(stretches, 0, 0);
+                SerialCca serial = SerialCca.fit(stretches, 0, 0, 1);
                 Timing timing = serial.timing(eeg.rateHz() / stride);
                 found = timing.synchronous();
                 // A few electrodes beside the eyes can all correlate with the EOG, and something must be left.

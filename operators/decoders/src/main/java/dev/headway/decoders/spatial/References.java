@@ -32,7 +32,7 @@ public final class References {
     }
 
     /** Returns their lanes, with the filters and the rate of an EEG lane. */
-    public static List<LaneSpec> lanes(Setup setup, List<Modality> kinds, LaneSpec eeg) {
+    static List<LaneSpec> lanes(Setup setup, List<Modality> kinds, LaneSpec eeg) {
         List<LaneSpec> lanes = new ArrayList<>();
         for (Modality kind : kinds) {
             List<Channel> channels = setup.channels().of(kind);

@@ -57,6 +57,11 @@ public record Cca(double[] correlations, double[][] filters, double[][] patterns
                 .toArray(double[][]::new);
     }
 
+    /** Returns how many components correlate above a level. */
+    public int countAbove(double correlation) {
+        return (int) Arrays.stream(correlations).filter(r -> r > correlation).count();
+    }
+
     /**
      * Returns how many components the paper's rule removes: those above a percentile of the correlations when the
      * references are padded to as many as the channels. The 90th percentile of 111 channels gives 11.

@@ -32,13 +32,28 @@ public final class SerialCca {
      *
      * @param inputShrinkage the share of the inputs' mean variance that is added to each one's; 0 for plain CCA
      * @param referenceShrinkage the share of its own variance that is added to each reference's
+     * @param smoothedRows the length of a moving sum after the flattening, to leave out what is faster than the
+     *     references; 1 for none
      */
-    public SerialCca(List<Stretch> stretches, double inputShrinkage, double referenceShrinkage) {
+    public static SerialCca fit(
+            List<Stretch> stretches, double inputShrinkage, double referenceShrinkage, int smoothedRows) {
         Checks.atLeast("The number of rows", FEWEST_ROWS, rows(stretches));
         List<double[][]> eeg = stretches.stream().map(Stretch::inputs).toList();
         Prewhitener prewhitener = Prewhitener.fit(eeg);
-        inputs = prewhitener.apply(eeg);
-        references = prewhitener.apply(stretches.stream().map(Stretch::targets).toList());
+        return new SerialCca(
+                smoothed(prewhitener.apply(eeg), smoothedRows),
+                smoothed(
+                        prewhitener.apply(
+                                stretches.stream().map(Stretch::targets).toList()),
+                        smoothedRows),
+                inputShrinkage,
+                referenceShrinkage);
+    }
+
+    /** Takes rows that are already flattened and centred. */
+    SerialCca(double[][] inputs, double[][] references, double inputShrinkage, double referenceShrinkage) {
+        this.inputs = inputs;
+        this.references = references;
         int count = Matrices.columns(references);
         double[][] joint =
                 Matrices.scaled(LargeMatrices.gram(Matrices.sideBySide(references, inputs)), 1.0 / inputs.length);
@@ -51,6 +66,16 @@ public final class SerialCca {
         }
         cca = Cca.fromCovariance(joint, count);
         chance = cca.correlations().length == 0 ? 1 : chance(joint, count);
+    }
+
+    private static double[][] smoothed(double[][] rows, int length) {
+        double[][] sums = Matrices.copy(rows);
+        for (int t = 0; t < rows.length; t++) {
+            for (int back = 1; back < length; back++) {
+                Matrices.addScaled(sums[t], 1, rows[Math.floorMod(t - back, rows.length)]);
+            }
+        }
+        return sums;
     }
 
     /** Returns how many rows a fit would have. */
@@ -72,7 +97,7 @@ public final class SerialCca {
 
     /** How many components correlate beyond {@link #chance}. */
     public int beyondChance() {
-        return (int) DoubleStream.of(cca.correlations()).filter(r -> r > chance).count();
+        return cca.countAbove(chance);
     }
 
     /**
@@ -80,7 +105,7 @@ public final class SerialCca {
      * fit without shrinkage.
      */
     public Timing timing(double rateHz) {
-        return Timing.of(cca, beyondChance(), inputs, references, rateHz);
+        return Timing.of(this, inputs, references, rateHz);
     }
 
     private double chance(double[][] joint, int count) {

@@ -8,7 +8,8 @@ rate: 10                  # steps a second
 expires: 0.5              # seconds after the estimate in which a simulator may act on it
 
 band: [0.1, 3]            # Hz
-order: 2                  # of the Butterworth filter; a band-pass has twice as many poles
+order: 2                  # of the Butterworth low-pass
+highPassOrder: 1          # a steeper one bends the slow waves that carry the result
 frameRate: 10             # frames a second; 'rate' and 'lagStep' must come to whole frames
 history: 1.5              # seconds of signal that an estimate reads
 lagStep: 0.1              # seconds between the frames that it reads
@@ -31,6 +32,7 @@ bands: [0.1, 3, 24]       # edges in Hz
 
 published:                # what 'analyze --mode published' changes
   order: 4
+  highPassOrder: 4
   lookAhead: zero-phase
   noisyChannel: 3
   denoiseRule: percentile
