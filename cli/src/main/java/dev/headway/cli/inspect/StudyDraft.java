@@ -57,12 +57,13 @@ final class StudyDraft {
             endings.add(decoder("recognition", "recognition", ""));
         }
         boolean wheel = channels.stream().anyMatch(channel -> channel.label().equalsIgnoreCase("steering"));
+        int named = endings.size();
         if (labels.size() >= 2) {
             endings.add(twoClasses());
         }
         if (wheel) {
             endings.add(
-                    labels.size() >= 2 && labels.get(1).getValue() >= 10 ? endings.size() : 0,
+                    labels.size() >= 2 && labels.get(1).getValue() >= 10 ? endings.size() : named,
                     decoder("steering", "steering", ""));
         }
         endings.add("# No decoder fits what was found. Name two kinds of marker, and take out the # below.\n"
