@@ -38,8 +38,9 @@ final class Session {
 
     private static final long STARTING_MILLIS = 20_000;
     private static final long RECENT_MILLIS = 60_000;
+    private static final double LATE_MILLIS = 1_000;
     private static final int TILE_EVENTS = 3;
-    private static final int DETAIL_EVENTS = 8;
+    private static final int DETAIL_EVENTS = 5;
     /** Ten seconds of a few decoders' scores and estimates. */
     private static final int POINTS = 2_000;
 
@@ -180,7 +181,7 @@ final class Session {
      */
     Tile tile(long nowMillis, boolean training, List<String> failures, @Nullable FleetRecord window) {
         SessionOpened open = opening();
-        List<Problem> problems = problems(nowMillis, failures);
+        List<Problem> problems = problems(nowMillis, failures, window);
         Status calm = ended() && !training ? Status.ENDED : quality == null && !ended() ? Status.STARTING : Status.OK;
         String running = open.getMode() == ModeCode.CALIBRATION ? "calibrating" : "driving";
         List<ElectrodeQuality> electrodes = quality == null ? List.of() : quality.getElectrodes();
@@ -233,7 +234,7 @@ final class Session {
                 .toList();
     }
 
-    private List<Problem> problems(long nowMillis, List<String> failures) {
+    private List<Problem> problems(long nowMillis, List<String> failures, @Nullable FleetRecord window) {
         List<Problem> problems = new ArrayList<>();
         if (failed()) {
             problems.add(new Problem("failed", Status.FAILED, "The session failed: " + reason));
@@ -243,6 +244,12 @@ final class Session {
             problems.add(new Problem("silent", Status.SILENT, "Nothing heard for " + duration));
         } else if (!ended() && quality != null) {
             addSignalProblems(quality, problems);
+            // A replay that is faster than real time is late by design.
+            Double lateMs = window == null || !opening().getOrigin().isEmpty() ? null : window.getLatencyP50Ms();
+            if (lateMs != null && lateMs >= LATE_MILLIS) {
+                problems.add(
+                        new Problem("late", Status.WARNING, "Events come " + Math.round(lateMs / 1000) + " s late"));
+            }
         }
         if (!ended()) {
             publisher.getAlarms().forEach(alarm -> problems.add(new Problem("rig", Status.FAULT, alarm)));

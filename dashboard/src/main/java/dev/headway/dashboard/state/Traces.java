@@ -30,7 +30,7 @@ public final class Traces {
     private static final long BIN_NANOS = 20_000_000;
     private static final int MARKERS = 200;
     private static final Set<ModalityCode> DRAWN =
-            EnumSet.of(ModalityCode.EEG, ModalityCode.EMG, ModalityCode.GAZE, ModalityCode.TELEMETRY);
+            EnumSet.of(ModalityCode.EEG, ModalityCode.EOG, ModalityCode.EMG, ModalityCode.GAZE, ModalityCode.TELEMETRY);
 
     private final List<StreamDescription> streams;
     private final IntFunction<Optional<ClockSegment>> reportedClocks;

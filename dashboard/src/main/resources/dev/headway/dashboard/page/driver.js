@@ -39,7 +39,7 @@ function update(detail) {
   traces.describe(detail);
   show($('#decoders'), tile.decoders.length > 0 ? tile.decoders.map(decoder) : el('p', { class: 'note' }, 'None has reported.'));
   showModels(detail.models);
-  show($('#events'), table(['Time', 'Decoder', 'Result', 'Probability'],
+  show($('#events'), table(['Time', 'Decoder', 'Result', 'Prob.'],
     detail.events.map((event) => [clock(event.time), event.decoder, outcome(event), event.probability?.toFixed(2)]),
     tile.mode === 'calibration' ? 'A calibration gives no events.' : 'No decision or detection yet.'));
   showStreams(detail);
@@ -63,10 +63,10 @@ function decoder({ decoder: name, preset, state, message, trials }) {
       el('span', {}, name, preset !== name && el('span', { class: 'note' }, ` ${preset}`)),
       tile.status !== 'ended' && el('span', { class: `sign ${tone}` }, word)),
     message && el('p', { class: 'note' }, message),
-    Object.entries(trials).map(([label, n]) => el('div', { class: 'trials' },
+    state === 'calibrating' && Object.entries(trials).map(([label, n]) => el('div', { class: 'trials' },
       el('span', {}, label),
       el('progress', { value: n, max: most, 'aria-hidden': true }),
-      el('span', {}, count(n, 'trial')))));
+      el('span', {}, label === 'seconds' ? `${n} s` : count(n, 'trial')))));
 }
 
 function showStreams({ streams, markers, lastMarkerTime }) {

@@ -114,7 +114,8 @@ function recent(tile) {
   }
   return tile.decoders.map(({ decoder, state, trials }) => [
     decoder,
-    Object.entries(trials).map(([name, n]) => `${n} ${name}`).join(', ') || (tile.status === 'silent' || tile.phase === 'ended' ? '' : DECODER[state][1]),
+    (state === 'calibrating' && Object.entries(trials).map(([name, n]) => `${n} ${name}`).join(', '))
+      || (tile.status === 'silent' || tile.phase === 'ended' ? '' : DECODER[state][1]),
     '',
   ]);
 }

@@ -102,6 +102,11 @@ function connect() {
   const session = parameter('session');
   const view = session === null ? fleet : driver;
   source?.close();
+  // Nobody watches traces in a hidden tab, and a browser allows only a few connections to one server.
+  if (session !== null && document.hidden) {
+    clearTimeout(timer);
+    return;
+  }
   source = new EventSource(`api/events?${new URLSearchParams(session === null ? { only: 'fleet' } : { session })}`);
   source.onopen = view.restart;
   source.onerror = lost;
@@ -141,4 +146,10 @@ addEventListener('keydown', (event) => {
   }
 });
 addEventListener('hashchange', route);
+addEventListener('pagehide', () => source?.close());
+document.addEventListener('visibilitychange', () => {
+  if ($('#sign-in').hidden && (!document.hidden || parameter('session') !== null)) {
+    connect();
+  }
+});
 route();

@@ -15,8 +15,8 @@ export function draw(canvas, span, lanes, marks) {
   pen.textBaseline = 'middle';
   pen.lineJoin = 'round';
   pen.font = `${0.8 * rem}px ${style.fontFamily}`;
-  const left = 5.2 * rem;
-  const right = width - 4.4 * rem;
+  const left = Math.min(10 * rem, Math.max(4 * rem, ...lanes.map(({ title }) => pen.measureText(title).width)) + 1.3 * rem);
+  const right = width - 4.8 * rem;
   const plot = {
     pen, rem, left, right, top: 2.9 * rem, bottom: height - 1.4 * rem,
     colour: (name) => style.getPropertyValue(name),

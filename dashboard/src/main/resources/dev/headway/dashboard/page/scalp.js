@@ -25,14 +25,16 @@ function picked() {
   const usual = eeg.filter((label) => USUAL.includes(label.toLowerCase()));
   const others = eeg.filter((label) => !usual.includes(label));
   const step = Math.max(1, Math.floor(others.length / TRACES));
-  return chosen ?? new Set([...usual, ...others.filter((_, i) => i % step === 0)].slice(0, TRACES));
+  const emg = electrodes.filter(({ modality }) => modality === 'emg').map(({ label }) => label).slice(0, 2);
+  return chosen ?? new Set([...usual, ...others.filter((_, i) => i % step === 0)].slice(0, TRACES).concat(emg));
 }
 
-/** Returns the EEG labels to draw, with the tone of each: those picked, and the first few faulty ones. */
+/** Returns the labels to draw, front to back, with the tone of each: those picked, and the first few faulty ones. */
 export function traced() {
   const labels = picked();
   const faulty = electrodes.filter(isFaulty).slice(0, TRACES / 2);
-  return new Map(electrodes.filter((e) => labels.has(e.label) || faulty.includes(e)).map((e) => [e.label, toneOf(e)]));
+  return new Map(electrodes.filter((e) => labels.has(e.label) || faulty.includes(e))
+    .sort((a, b) => (b.y ?? -9) - (a.y ?? -9)).map((e) => [e.label, toneOf(e)]));
 }
 
 function reading(electrode) {
@@ -60,7 +62,7 @@ export function update(latest = electrodes) {
   const labels = picked();
   const placed = electrodes.filter(({ x }) => x !== null);
   const scale = 100 / Math.max(1, ...placed.map(({ x, y }) => Math.hypot(x, y)));
-  const radius = Math.min(11, 66 / Math.sqrt(placed.length));
+  const radius = Math.min(11, 58 / Math.sqrt(placed.length));
   const tabStop = placed.find(({ label }) => label === pointedAt) ?? placed[0];
   $('#scalp').toggleAttribute('hidden', placed.length === 0);
   show($('#scalp'), head(), placed.map((e) => site(e, scale, radius, labels.has(e.label), e === tabStop)));

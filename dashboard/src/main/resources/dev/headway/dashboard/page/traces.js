@@ -1,6 +1,6 @@
 // Keeps the last seconds of a session's signals, and arranges them as lanes on one time axis.
 
-import { $ } from './dom.js';
+import { $, show } from './dom.js';
 import { draw } from './plot.js';
 import { traced } from './scalp.js';
 
@@ -84,14 +84,26 @@ function series(kind, decoder, label, keep = () => true) {
 
 function voltageLanes() {
   const tones = traced();
-  const eeg = channels('eeg', (label, c) => (tones.size > 0 ? tones.has(label) : detail.electrodes.length === 0 && c < 8));
+  const order = [...tones.keys()];
+  const linesOf = (modality) => channels(modality, (label, c) => tones.has(label) || (detail.electrodes.length === 0 && c < 4))
+    .sort((a, b) => order.indexOf(a.label) - order.indexOf(b.label));
+  const lane = (line, weight, microvolts, more) => ({
+    title: line.label, tone: tones.get(line.label), lines: [line], weight, range: [-microvolts, microvolts],
+    scale: `±${microvolts} µV`, ...more,
+  });
   return [
-    ...eeg.map((line, i) => ({
-      title: line.label, tone: tones.get(line.label), lines: [line], weight: 1, joined: i > 0,
-      range: [-EEG_MICROVOLTS, EEG_MICROVOLTS], scale: i === 0 && `±${EEG_MICROVOLTS} µV`,
-    })),
-    ...channels('emg', (_, c) => c < 3).map((line) => ({ title: line.label, lines: [line], weight: 1.4, least: [-100, 100], unit: 'µV' })),
+    ...linesOf('eeg').map((line, i) => (['fault', 'warning'].includes(tones.get(line.label))
+      ? lane(line, 1, fitting(line), { joined: i > 0 })
+      : lane(line, 1, EEG_MICROVOLTS, i > 0 && { joined: true, scale: null }))),
+    ...[...linesOf('eog'), ...linesOf('emg')].map((line) => lane(line, 1.2, fitting(line))),
   ];
+}
+
+/** Returns a round scale in microvolts that holds a whole line. */
+function fitting({ pairs }) {
+  const peak = Math.max(100, ...pairs.map(([, value]) => Math.abs(value)));
+  const decade = 10 ** Math.floor(Math.log10(peak));
+  return decade * [1, 2, 5, 10].find((factor) => decade * factor >= peak);
 }
 
 function decoderLanes(ahead) {
@@ -128,6 +140,8 @@ function redraw() {
       const ahead = new Map();
       points.filter(({ kind }) => kind === 'estimate')
         .forEach((point) => ahead.set(point.decoder, Math.max(ahead.get(point.decoder) ?? 0, point.ahead)));
+      const behind = Math.round(now() - detail.tile.time);
+      show($('#signals h2 span'), `the last ${SECONDS} seconds`, behind > 3 && `; decoding is ${behind} s behind them`);
       const marks = points.filter(({ kind }) => kind !== 'score' && kind !== 'estimate');
       draw($('#signals canvas'), { from: now() - SECONDS, now: now(), to: now() + Math.max(0, ...ahead.values()) }, lanes(ahead), marks);
     }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.headway.dashboard.state.Tile.Status;
 import dev.headway.schemas.avro.CalibrationRun;
 import dev.headway.schemas.avro.FleetRecord;
+import dev.headway.schemas.avro.KindCode;
 import dev.headway.schemas.avro.ModeCode;
 import dev.headway.schemas.avro.ProgressCode;
 import dev.headway.schemas.avro.PublisherStatus;
@@ -62,6 +63,26 @@ class FleetTest {
         planted.give("a/rig", new PublisherStatus("a", 0L, 10L, List.of()));
         planted.quality("a", 2);
         assertThat(messages()).isEmpty();
+    }
+
+    @Test
+    void aRigWhoseEventsComeSecondsLateIsNotCalledFine() {
+        planted.drive("a");
+        planted.give(
+                "s/a", new FleetRecord("s", "a", 0L, 5000L, 1, 9L, 0L, 0L, 0L, null, 4200.0, 5000.0, 5000.0, true));
+
+        assertThat(messages()).containsExactly("Events come 4 s late");
+    }
+
+    @Test
+    void estimatesDoNotPushOtherEventsOffATile() {
+        planted.drive("a");
+        planted.event("a", 0);
+        LongStream.rangeClosed(1, 9).forEach(number -> planted.event("a", number, KindCode.ESTIMATE));
+
+        assertThat(planted.tiles().get(0).events())
+                .extracting(Tile.Result::time)
+                .containsExactly(9.0, 0.0);
     }
 
     @Test

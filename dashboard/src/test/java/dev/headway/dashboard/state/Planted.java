@@ -60,6 +60,10 @@ public final class Planted {
     }
 
     public void event(String name, long number) {
+        event(name, number, KindCode.DECISION);
+    }
+
+    public void event(String name, long number, KindCode kind) {
         give(
                 name,
                 EventRecord.newBuilder()
@@ -68,7 +72,7 @@ public final class Planted {
                         .setDriver(name)
                         .setSession(name)
                         .setDecoderName("p300")
-                        .setKind(KindCode.DECISION)
+                        .setKind(kind)
                         .setTime((double) number)
                         .setDecidedAt(0)
                         .setExpiresAt(0)
