@@ -47,6 +47,7 @@ final class Loop {
     /** The filters settle before the first trigger, and the last one's epoch ends before the stream does. */
     private static final int MARGIN_SECONDS = 3;
 
+    private static final long LAST_EVENT_NANOS = 60 * Nanos.SECOND;
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     /** The latencies are of the events that answer the triggers after the warm-up. */
@@ -71,7 +72,10 @@ final class Loop {
         Simulation run = Simulation.of(Protocol.ERP, new SimulatedDriver(1, 1), 2)
                 .withCap(cap)
                 .withEegRate(RATE_HZ);
-        Files.writeString(folder.resolve("study.yaml"), run.studyYaml().replace("simulated-erp", "bench-loop"));
+        // With the usual second to live, the slowest events would expire and be missing from the figures.
+        Files.writeString(
+                folder.resolve("study.yaml"),
+                run.studyYaml().replace("simulated-erp", "bench-loop") + "    expires: " + PATIENCE.toSeconds() + "\n");
         calibrate(kafka);
         int from = (MARGIN_SECONDS + warmUpSeconds) * RATE_HZ;
         int to = from + seconds * RATE_HZ;
@@ -98,11 +102,20 @@ final class Loop {
                     pauseUntil(System.nanoTime() + 10 * Nanos.MILLISECOND);
                 }
                 zeroNanos = play(drive, amplifier, markers, pushes, to);
+                awaitLastEvent(simulator, to);
             } finally {
                 played.request();
                 session.get();
             }
             return result(simulator.received(), eeg.channels().size(), zeroNanos, pushes, from, to);
+        }
+    }
+
+    private void awaitLastEvent(Datagrams simulator, int to) throws InterruptedException {
+        long deadline = System.nanoTime() + LAST_EVENT_NANOS;
+        while (System.nanoTime() < deadline
+                && simulator.received().stream().noneMatch(event -> sample(event, "time") >= to - TRIGGER_SAMPLES)) {
+            pauseUntil(System.nanoTime() + 100 * Nanos.MILLISECOND);
         }
     }
 
@@ -179,7 +192,7 @@ final class Loop {
                 .filter(event -> sample(event, "time") >= from && sample(event, "time") < to)
                 .toList();
         if (events.isEmpty()) {
-            throw new CommandFailure("No event came back before it expired.");
+            throw new CommandFailure("No event came back. Check that the decode job runs.");
         }
         return new Result(
                 channels,

@@ -40,7 +40,8 @@ class LoopCommandTest {
 
         JsonNode result = new ObjectMapper().readTree(run.out());
         assertThat(result.path("triggers").asInt()).isEqualTo(31);
-        // On a slow machine some events expire on the way, which is right.
+        assertThat(result.path("events").asInt()).isEqualTo(31);
+
         assertThat(result.path("decisions").asInt()).isBetween(1, 31);
         assertThat(result.at("/fromPushMs/p50").asDouble())
                 .isPositive()

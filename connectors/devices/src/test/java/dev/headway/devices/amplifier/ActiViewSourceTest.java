@@ -66,7 +66,8 @@ class ActiViewSourceTest {
     void aWrongChannelCountIsCaughtByTheStatusChannel() throws Exception {
         try (FakeServer server = new FakeServer(0);
                 Capture capture = capture(server.port(), "4, status: true")) {
-            server.send(samples(0, 8));
+            // Just the two samples that show it, since the source then hangs up.
+            server.send(Arrays.copyOf(samples(0, 3), 2 * 4 * 3));
 
             assertThat(capture.untilAlarm("do not have 4 channels")
                             .rig()
