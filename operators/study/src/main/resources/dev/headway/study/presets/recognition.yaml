@@ -64,6 +64,6 @@ published:
   badChannels: keep
   artefactLimit: 0
   featureRate: 256
-  penalties: [0.0001, 0.001, 0.01, 0.1, 1, 10, 100]
+  penalties: [0.0001, 0.001, 0.01, 0.1, 1, 10]
   method: rf-waveform
   evidence: mean-probability
