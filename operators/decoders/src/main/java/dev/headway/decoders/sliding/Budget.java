@@ -17,8 +17,11 @@ import java.util.stream.IntStream;
  * estimate has a standard error of sqrt((1 + L²) / k), and L is raised until the budget lies some of those above the estimate.
  * The margin shrinks as calibration grows. The threshold is raised further if the live rule, run on the same scores,
  * still exceeds the budget.
+ *
+ * @param gaussian whether the score is a weighted sum of EEG alone. Its peaks fall off as exp(-x²/2) (Rice's formula),
+ *     so their squares are what is fitted
  */
-record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
+record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos, boolean gaussian) {
     private static final int FEWEST_PEAKS = 30;
 
     /** The tail holds this many times the false alarms that the budget allows. */
@@ -45,7 +48,10 @@ record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
                     hours * 3600));
         }
         double allowed = falseAlarmsPerHour * hours;
-        double threshold = fromTail(peaks, allowed, standardErrors);
+        double threshold = gaussian
+                ? Math.nextUp(signedRoot(fromTail(
+                        Arrays.stream(peaks).map(peak -> peak * Math.abs(peak)).toArray(), allowed, standardErrors)))
+                : fromTail(peaks, allowed, standardErrors);
         for (int i = 0; i < peaks.length && (peaks[i] < threshold || falseAlarms(traces, threshold) > allowed); i++) {
             threshold = Math.max(threshold, Math.nextUp(peaks[i]));
         }
@@ -67,6 +73,10 @@ record Budget(double falseAlarmsPerHour, long refractoryNanos, long stepNanos) {
             level = bare + standardErrors * Math.sqrt((1 + level * level) / k);
         }
         return Math.nextUp(foot + beta * level);
+    }
+
+    private static double signedRoot(double square) {
+        return Math.copySign(Math.sqrt(Math.abs(square)), square);
     }
 
     private long falseAlarms(List<Trace> traces, double threshold) {

@@ -18,6 +18,7 @@ import dev.headway.study.model.Event;
 import dev.headway.study.model.Parameters;
 import dev.headway.study.model.Score;
 import dev.headway.study.settings.Settings;
+import dev.headway.study.source.Modality;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -54,10 +55,12 @@ final class SlidingDecoder implements Decoder {
         responses = new Responses(setup);
         rule = Windows.Rule.read(setup, responses);
         grid = new Grid(Nanos.of(settings.number("step", 0.02, 0.005, 5)), chain.spans());
+        boolean eegAlone = setup.inputs().equals(List.of(Modality.EEG));
         budget = new Budget(
                 settings.number("falseAlarmsPerHour", 10, 0.001, 3600),
                 Nanos.of(settings.number("refractory", 2, 0, 600)),
-                grid.stepNanos());
+                grid.stepNanos(),
+                eegAlone);
         separate = settings.choice("combine", "pooled", List.of("pooled", "strongest"))
                 .equals("strongest");
         folds = settings.whole("folds", 5, 2, 100);
