@@ -12,7 +12,9 @@ import dev.headway.decoders.frontend.Coverage;
 import dev.headway.decoders.frontend.Lane;
 import dev.headway.decoders.frontend.LaneSpec;
 import dev.headway.decoders.frontend.Run;
+import dev.headway.decoders.result.Evaluation;
 import dev.headway.signal.stats.Descriptive;
+import dev.headway.study.Mode;
 import dev.headway.study.Nanos;
 import dev.headway.study.Study;
 import dev.headway.study.model.Event;
@@ -22,7 +24,6 @@ import dev.headway.study.session.Playback;
 import dev.headway.study.settings.Faults;
 import dev.headway.study.source.MemoryRecording;
 import dev.headway.study.source.Modality;
-import dev.headway.study.source.Recording;
 import dev.headway.study.source.SourceChannel;
 import dev.headway.study.source.SourceStream;
 import java.util.Arrays;
@@ -33,6 +34,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A made-up rig, in which C3 reads what the wheel will read half a second later. */
 class SteeringLiveTest {
@@ -47,7 +50,7 @@ class SteeringLiveTest {
         return 100 + 20 * Math.sin(2 * seconds + 3 * Math.sin(0.37 * seconds));
     }
 
-    private static Recording drive(int seconds, DoubleUnaryOperator wheel) {
+    private static MemoryRecording drive(int seconds, DoubleUnaryOperator wheel) {
         Random random = new Random(seconds);
         double[][] eeg = new double[seconds * RATE_HZ][];
         double[][] car = new double[eeg.length][];
@@ -149,6 +152,24 @@ class SteeringLiveTest {
                         .get(0)
                         .failure())
                 .contains("'steering' never changes");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, removed nothing", "NaN, Too little EEG was recorded together with its references"})
+    void aDeadImuIsToldAndCostsTheResultNothing(double reading, String note) {
+        double[][] imu = new double[60 * RATE_HZ][6];
+        Stream.of(imu).forEach(row -> Arrays.fill(row, reading));
+        List<SourceChannel> axes = IntStream.range(0, 6)
+                .mapToObj(axis -> new SourceChannel("axis" + axis, "", Modality.IMU))
+                .toList();
+
+        Evaluation found = Sessions.evaluate(
+                study("folds: 3, leads: []"),
+                Mode.LIVE,
+                drive(60, SteeringLiveTest::wheel).add(new SourceStream("imu", RATE_HZ, axes), imu));
+
+        assertThat(found.notes()).anyMatch(sentence -> sentence.contains(note));
+        assertThat(found.summary().at("/ahead/0/r").asDouble()).isGreaterThan(0.9);
     }
 
     @Test
