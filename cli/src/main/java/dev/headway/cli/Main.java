@@ -1,5 +1,6 @@
 package dev.headway.cli;
 
+import dev.headway.cli.analyze.AnalyzeCommand;
 import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
 import dev.headway.cli.inspect.InitCommand;
@@ -101,6 +102,7 @@ public final class Main {
         // Trying it out, and decoding recordings.
         commands.add(DemoCommand.class);
         commands.add(RunCommand.class);
+        commands.add(AnalyzeCommand.class);
 
         // Files and studies.
         commands.add(SimulateCommand.class);

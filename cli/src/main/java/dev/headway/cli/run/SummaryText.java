@@ -7,8 +7,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
-/** A run's summary in a few lines for a person. */
-final class SummaryText {
+/** A run's or an analysis's summary in a few lines for a person. */
+public final class SummaryText {
+    public static final String SIMULATED = "The signals are simulated: these figures say nothing about real drivers.";
+
+    private static final int MOST_LEADS = 3;
+
     private SummaryText() {}
 
     static void print(JsonNode summary, PrintWriter out) {
@@ -23,12 +27,12 @@ final class SummaryText {
                             training.getKey(),
                             score(training.getValue().path("score")),
                             training.getValue().has("score")
-                                    ? live(driver.path("decoders").path(training.getKey()))
+                                    ? figures(driver.path("decoders").path(training.getKey()))
                                     : "-"));
         }
         table.print(out);
         if (simulated) {
-            out.println("The signals are simulated: these figures say nothing about real drivers.");
+            out.println(SIMULATED);
         }
     }
 
@@ -42,10 +46,13 @@ final class SummaryText {
                 + (score.path("aboveChance").asBoolean() ? "" : " (chance)");
     }
 
-    private static String live(JsonNode decoder) {
+    /** Words one decoder's object of {@code summary.json} or {@code results.json}. */
+    public static String figures(JsonNode decoder) {
         if (decoder.has("ahead")) {
             List<String> parts = new ArrayList<>();
             decoder.path("ahead")
+                    .valueStream()
+                    .limit(MOST_LEADS)
                     .forEach(ahead -> parts.add("r " + number("%.3f", ahead.path("r")) + " at "
                             + number("%.2f", ahead.path("seconds")) + " s ahead"));
             return String.join(", ", parts);

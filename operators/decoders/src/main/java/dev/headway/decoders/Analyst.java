@@ -8,6 +8,7 @@ import dev.headway.study.Study;
 import dev.headway.study.session.SessionLog;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +29,19 @@ public final class Analyst {
      * @throws BadInputException if the runs cannot be read, or differ in their channels
      */
     public static List<Outcome> evaluate(List<SessionLog> logs, Mode mode) {
+        return evaluate(logs, mode, UnaryOperator.identity());
+    }
+
+    /** The same without the recipes' {@code analyses}, where only the scores are wanted. */
+    public static List<Outcome> score(List<SessionLog> logs, Mode mode) {
+        return evaluate(logs, mode, Recipe::withoutAnalyses);
+    }
+
+    private static List<Outcome> evaluate(List<SessionLog> logs, Mode mode, UnaryOperator<Recipe> edit) {
         DriverRuns runs = new DriverRuns(
                 logs,
                 mode,
+                edit,
                 decoder -> Stream.concat(decoder.fittingLanes().stream(), decoder.decoder().analysisLanes().stream())
                         .toList());
         List<Outcome> outcomes = new ArrayList<>();
@@ -47,6 +58,8 @@ public final class Analyst {
                         null));
             } catch (BadInputException e) {
                 outcomes.add(new Outcome(recipe.name(), recipe.preset(), null, e.getMessage()));
+            } catch (RuntimeException e) {
+                outcomes.add(new Outcome(recipe.name(), recipe.preset(), null, "The analysis failed: " + e));
             }
         }
         return outcomes;

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** One driver's sessions, played through the front end once for all decoders. The last session's study gives the recipes. */
 final class DriverRuns {
@@ -24,12 +25,20 @@ final class DriverRuns {
     private final List<Run> runs = new ArrayList<>();
 
     DriverRuns(List<SessionLog> logs, Mode mode, Function<Configured, List<LaneSpec>> lanesOf) {
+        this(logs, mode, UnaryOperator.identity(), lanesOf);
+    }
+
+    DriverRuns(
+            List<SessionLog> logs,
+            Mode mode,
+            UnaryOperator<Recipe> edit,
+            Function<Configured, List<LaneSpec>> lanesOf) {
         if (logs.isEmpty()) {
             throw new BadInputException("There is no run to work on. Record a calibration first.");
         }
         List<LaneSpec> lanes = new ArrayList<>();
         Run last = Run.of(logs.get(logs.size() - 1), open -> {
-            configure(open, mode);
+            configure(open, mode, edit);
             decoders.values().forEach(decoder -> lanes.addAll(lanesOf.apply(decoder)));
             return lanes;
         });
@@ -37,13 +46,13 @@ final class DriverRuns {
         runs.add(last);
     }
 
-    private void configure(Entry.Open open, Mode mode) {
+    private void configure(Entry.Open open, Mode mode, UnaryOperator<Recipe> edit) {
         Study study = Study.fromJson(open.studyJson());
         Channels channels = new Channels(open.streams());
         for (Recipe recipe : study.decoders()) {
             names.add(recipe.name());
             try {
-                decoders.put(recipe.name(), Configured.of(recipe, study, mode, channels));
+                decoders.put(recipe.name(), Configured.of(edit.apply(recipe), study, mode, channels));
             } catch (BadInputException e) {
                 refused.put(recipe.name(), e);
             }

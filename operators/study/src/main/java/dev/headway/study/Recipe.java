@@ -58,6 +58,16 @@ public final class Recipe {
         return new Recipe(name, resolved.without(others).over(trained));
     }
 
+    /** Returns the recipe with an empty list of {@code analyses}, in both modes. */
+    public Recipe withoutAnalyses() {
+        Settings published = resolved.block(PUBLISHED).without(List.of("analyses"));
+        Settings rest = resolved.with(PUBLISHED, published).with("analyses");
+        return new Recipe(
+                name,
+                rest,
+                Stream.concat(rest.keys().stream(), published.keys().stream()).toList());
+    }
+
     /** The user's name for the decoder. */
     public String name() {
         return name;

@@ -11,7 +11,7 @@ import dev.headway.recordings.file.Grid;
 import dev.headway.recordings.file.Regridded;
 import dev.headway.recordings.file.Text;
 import dev.headway.recordings.file.Track;
-import dev.headway.recordings.table.CsvWriter;
+import dev.headway.study.CsvText;
 import dev.headway.study.Nanos;
 import dev.headway.study.session.Entry;
 import dev.headway.study.source.Cursor;
@@ -182,7 +182,7 @@ public final class BidsWriter {
     }
 
     private static String cell(String text) {
-        return text.isBlank() ? UNKNOWN : CsvWriter.cell(text, '\t');
+        return text.isBlank() ? UNKNOWN : CsvText.cell(text, '\t');
     }
 
     private static String type(SourceChannel channel) {

@@ -1,9 +1,9 @@
 package dev.headway.recordings.table;
 
-import dev.headway.recordings.file.Decimals;
 import dev.headway.recordings.file.Failures;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.Text;
+import dev.headway.study.CsvText;
 import dev.headway.study.session.Entry;
 import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Recording;
@@ -48,7 +48,7 @@ public final class CsvWriter {
                     Cursor<Entry.Marker> cursor = recording.markers()) {
                 out.write(TIME + ",marker\n");
                 for (Entry.Marker marker = cursor.next(); marker != null; marker = cursor.next()) {
-                    out.write(Text.exactSeconds(marker.nanos()) + "," + cell(marker.label(), ',') + "\n");
+                    out.write(Text.exactSeconds(marker.nanos()) + "," + CsvText.cell(marker.label(), ',') + "\n");
                 }
             }
         } catch (IOException e) {
@@ -58,25 +58,14 @@ public final class CsvWriter {
         return files;
     }
 
-    /** Returns text as one cell: in quotes where needed, and after an apostrophe where it would start a formula. */
-    public static String cell(String text, char separator) {
-        String safe = Text.printable(text).strip();
-        boolean formula = !safe.isEmpty()
-                && "=+-@'".indexOf(safe.charAt(0)) >= 0
-                && Double.isNaN(Decimals.parse(safe, 0, safe.length(), '.'));
-        safe = formula ? "'" + safe : safe;
-        boolean quoted =
-                safe.indexOf('"') >= 0 || (separator == ',' && safe.chars().anyMatch(c -> ",;|".indexOf(c) >= 0));
-        return quoted ? '"' + safe.replace("\"", "\"\"") + '"' : safe;
-    }
-
     private static void writeStream(Recording recording, int stream, Path file) throws IOException {
         try (BufferedWriter out = Files.newBufferedWriter(file);
                 Cursor<Samples> cursor = recording.samples(stream)) {
             out.write(TIME);
             for (SourceChannel channel : recording.streams().get(stream).channels()) {
                 out.write(","
-                        + cell(channel.label() + (channel.unit().isEmpty() ? "" : " [" + channel.unit() + "]"), ','));
+                        + CsvText.cell(
+                                channel.label() + (channel.unit().isEmpty() ? "" : " [" + channel.unit() + "]"), ','));
             }
             out.write('\n');
             StringBuilder line = new StringBuilder();

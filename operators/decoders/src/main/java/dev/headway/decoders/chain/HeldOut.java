@@ -17,8 +17,10 @@ import java.util.stream.IntStream;
  * @param folds the fold that scored each trial, or -1 where none could
  */
 public record HeldOut(double[] scores, boolean[] positive, int[] folds) {
+    /** Of the permutations, for a result's provenance. */
+    public static final long SEED = 1;
+
     private static final int PERMUTATIONS = 1999;
-    private static final long SEED = 1;
     private static final int FEWEST_TO_FIT = 2;
 
     /** Scores each fold's test trials with what {@code fit} makes of its training side. A NaN score leaves a trial out. */

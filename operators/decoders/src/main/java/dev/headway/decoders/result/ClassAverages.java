@@ -79,15 +79,18 @@ public final class ClassAverages {
             byTime.add(values);
             counts.add(values[0].length + " " + name);
         }
-        List<Range> differing = byTime.size() < 2 ? List.of() : differing(byTime.get(0), byTime.get(1));
+        double[] seconds =
+                IntStream.range(0, span.frames()).mapToDouble(span::secondsOf).toArray();
+        List<Range> differing = Finding.stretches(
+                seconds,
+                t -> byTime.size() >= 2
+                        && TTest.twoSample(byTime.get(0)[t], byTime.get(1)[t]).p() < ALPHA);
         String caption = "Means at %s with 95%% intervals (%s)."
                         .formatted(scalp.namesOf(map).get(electrode), counts)
                 + (byTime.size() < 2
                         ? ""
                         : " Shaded: %s and %s differ, by uncorrected t-tests at 5%%."
                                 .formatted(filled().get(0), filled().get(1)));
-        double[] seconds =
-                IntStream.range(0, span.frames()).mapToDouble(span::secondsOf).toArray();
         return new Finding.Curves(
                 id, title, caption, new Finding.Axis(timeAxis, seconds), "Amplitude (µV)", series, 0, differing);
     }
@@ -128,21 +131,5 @@ public final class ClassAverages {
         double[][] rows = Arrays.copyOfRange(
                 Objects.requireNonNull(sums.get(name)), from, Math.max(from + 1, span.rowAt(toSeconds)));
         return Matrices.scaled(Moments.mean(rows), 1.0 / trials(name).length);
-    }
-
-    private List<Range> differing(double[][] first, double[][] second) {
-        List<Range> stretches = new ArrayList<>();
-        int start = -1;
-        for (int t = 0; t <= first.length; t++) {
-            boolean differs =
-                    t < first.length && TTest.twoSample(first[t], second[t]).p() < ALPHA;
-            if (differs && start < 0) {
-                start = t;
-            } else if (!differs && start >= 0) {
-                stretches.add(new Range(span.secondsOf(start), span.secondsOf(t)));
-                start = -1;
-            }
-        }
-        return stretches;
     }
 }

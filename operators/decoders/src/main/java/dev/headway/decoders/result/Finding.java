@@ -4,7 +4,9 @@ import dev.headway.signal.linalg.Matrices;
 import dev.headway.signal.stats.Estimate;
 import dev.headway.signal.stats.TTest;
 import dev.headway.study.settings.Range;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 
 /**
@@ -20,6 +22,22 @@ public sealed interface Finding {
 
     /** How to read it, in a sentence or two. */
     String caption();
+
+    /** Returns the stretches of an axis over which a test on the position holds, to be shaded. */
+    static List<Range> stretches(double[] axis, IntPredicate holds) {
+        List<Range> stretches = new ArrayList<>();
+        int start = -1;
+        for (int i = 0; i <= axis.length; i++) {
+            boolean inside = i < axis.length && holds.test(i);
+            if (inside && start < 0) {
+                start = i;
+            } else if (!inside && start >= 0) {
+                stretches.add(new Range(axis[start], axis[Math.min(i, axis.length - 1)]));
+                start = -1;
+            }
+        }
+        return stretches;
+    }
 
     /** What a dimension measures: {@code name} with its unit, as in "Time from the cue (s)". */
     record Axis(String name, double[] values) {}

@@ -1,6 +1,7 @@
 package dev.headway.study.source;
 
 import dev.headway.study.session.Entry;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -37,6 +38,16 @@ public interface Recording {
 
     /** Whether the simulated rig made the signals. */
     default boolean simulated() {
+        return false;
+    }
+
+    /** Every file that it is read from, for checksums. */
+    default List<Path> files() {
+        return List.of();
+    }
+
+    /** Whether part of what was recorded could not be read; {@link #warnings} says which. */
+    default boolean damaged() {
         return false;
     }
 

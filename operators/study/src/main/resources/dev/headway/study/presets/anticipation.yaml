@@ -69,7 +69,8 @@ whenSliding:              # what 'sliding: true' changes
   focus: Cz
   classifier: separable-lda
   followUps:
-  analyses:
+  plotWindow: [-5, 4]
+  analyses: [detectionRate, tradeOff, waveforms, roc]
   folds: 5
   published:
     band: [0.1, 1]

@@ -1,0 +1,37 @@
+package dev.headway.analysis.figure;
+
+import java.util.Locale;
+
+/** Text and numbers for HTML and SVG. */
+public final class Markup {
+    private Markup() {}
+
+    /** Returns text that stays text in an element or a quoted attribute. */
+    public static String escape(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;")
+                .replace("'", "&#39;");
+    }
+
+    /** Fills a template. Strings go in as they are, so escape those that a user wrote. */
+    public static String fill(String template, Object... values) {
+        return new java.util.Formatter(Locale.ROOT).format(template, values).toString();
+    }
+
+    /** Writes a number with about three significant digits and a true minus sign, or a dash if there is none. */
+    public static String number(double value) {
+        if (!Double.isFinite(value)) {
+            return "–";
+        }
+        double size = Math.abs(value);
+        int decimals =
+                value == Math.rint(value) || size >= 100 ? 0 : size >= 10 ? 1 : size >= 1 ? 2 : size >= 0.01 ? 3 : 4;
+        return fill("%." + decimals + "f", value).replace('-', '−');
+    }
+
+    public static String p(double value) {
+        return value < 0.001 ? "< 0.001" : Double.isFinite(value) ? fill("%.3f", value) : "–";
+    }
+}

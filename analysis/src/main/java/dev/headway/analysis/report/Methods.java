@@ -1,0 +1,169 @@
+package dev.headway.analysis.report;
+
+import dev.headway.analysis.figure.Markup;
+import dev.headway.study.Mode;
+import dev.headway.study.Recipe;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Writes a methods paragraph from the keys that a decoder ran with. */
+public final class Methods {
+    private static final Map<String, String> STUDIES = Map.of(
+            "anticipation", "Khaliliardali and colleagues (2015)",
+            "steering", "Di Liberto and colleagues (2021)",
+            "braking", "Kim and colleagues (2015)",
+            "error", "Zhang and colleagues (2013)",
+            "recognition", "Aydarkhanov and colleagues (2021)");
+
+    private static final Map<String, String> CLASSIFIERS = Map.of(
+            "lda", "shrinkage LDA",
+            "separable-lda", "LDA with a covariance separable in space and time",
+            "cva-lda", "LDA on features chosen by canonical variate analysis",
+            "qda", "QDA",
+            "logistic", "penalised logistic regression",
+            "elastic-net", "elastic-net logistic regression",
+            "forest", "a random forest");
+
+    private final Settings keys;
+    private final List<String> sentences = new ArrayList<>();
+
+    private Methods(Settings keys) {
+        this.keys = keys;
+    }
+
+    public static String paragraph(Recipe recipe, Mode mode) {
+        Methods methods = new Methods(recipe.settings(mode, new Faults()));
+        String study = STUDIES.get(Spelling.fold(recipe.preset()));
+        methods.sentences.add("The preset '" + recipe.preset() + "'" + (study == null ? "" : ", after " + study + ",")
+                + " ran in " + mode.key() + " mode.");
+        if (!methods.keys.has("inputs")
+                || methods.keys.texts("inputs").stream()
+                        .anyMatch(input -> Spelling.fold(input).equals("eeg"))) {
+            methods.filter();
+            methods.spatial();
+        }
+        methods.decoding();
+        return String.join(" ", methods.sentences);
+    }
+
+    private void filter() {
+        String ahead = text("lookAhead", "0");
+        String direction = Spelling.fold(ahead).equals("zerophase")
+                ? "forward and backward"
+                : ahead.matches("[0.]+") ? "causally" : "with " + ahead + " s of look-ahead";
+        sentences.add(Markup.fill(
+                "The EEG was filtered %s to %s Hz (%s, order %s) and resampled%s.",
+                direction,
+                String.join("–", keys.texts("band")),
+                Opening.capital(text("filter", "butterworth")),
+                text("order", "4"),
+                keys.has("frameRate") ? " to " + text("frameRate", "") + " Hz" : ""));
+    }
+
+    private void spatial() {
+        List<String> steps = new ArrayList<>();
+        step(steps, "badChannels", "interpolate", "bad channels were interpolated by spherical splines");
+        step(steps, "badChannels", "drop", "bad channels were left out");
+        if (!text("sphara", "1").equals("1")) {
+            steps.add("SPHARA kept " + text("sphara", "") + " of the spatial harmonics");
+        }
+        step(steps, "eog", "regress", "the EOG was regressed out");
+        step(steps, "reference", "average", "the channels were referenced to their average");
+        step(
+                steps,
+                "denoise",
+                "cca",
+                "components shared with the EMG, IMU or EOG were removed by CCA (" + text("denoiseRule", "chance")
+                        + " rule)");
+        if (!text("smoothing", "0").equals("0")) {
+            steps.add("the mean of " + text("smoothing", "") + " neighbours was added to each electrode");
+        }
+        String electrodes = String.join(", ", keys.texts("electrodes"));
+        if (!electrodes.isEmpty() && !electrodes.equals("all")) {
+            steps.add(
+                    electrodes.equals("inner")
+                            ? "the outer ring of electrodes was left out"
+                            : "only " + electrodes + " was read");
+        }
+        if (!text("artefactLimit", "0").equals("0")) {
+            steps.add("windows above " + text("artefactLimit", "")
+                    + " times an electrode's usual peak-to-peak were set aside");
+        }
+        if (!steps.isEmpty()) {
+            sentences.add(Opening.capital(String.join("; ", steps)) + ".");
+        }
+    }
+
+    private void decoding() {
+        String shape = text("shape", "epoch");
+        String window = String.join(" to ", keys.texts("window"));
+        String folds = "up to " + text("folds", "10") + " folds";
+        if (shape.equals("continuous")) {
+            sentences.add(Markup.fill(
+                    "Ridge regression estimated '%s' %s s ahead from the last %s s of %s, in steps of %s s. It was tested in %s, contiguous in time and with a margin; the penalty was chosen in nested folds.",
+                    text("target", ""),
+                    String.join(", ", keys.texts("ahead")),
+                    text("history", ""),
+                    String.join(", ", keys.texts("inputs")),
+                    text("lagStep", ""),
+                    folds));
+        } else {
+            sentences.add(
+                    shape.equals("sliding")
+                            ? Markup.fill(
+                                    "A window of %s s slid in steps of %s s, with a threshold set on held-out normal driving for %s false alarms an hour.",
+                                    window, text("step", ""), text("falseAlarmsPerHour", ""))
+                            : Markup.fill(
+                                    "Epochs ran from %s s after each %s, and '%s' was told from '%s'.",
+                                    window,
+                                    text("triggers", "markers").replaceFirst("s$", ""),
+                                    String.join("', '", keys.texts("positive")),
+                                    String.join("', '", keys.texts("negative"))));
+            sentences.add(methods());
+            sentences.add("Validation used " + folds
+                    + ": whole runs where a driver had three or more, else contiguous stretches with a margin.");
+        }
+        sentences.add("Everything that is learned was fitted on the training folds alone.");
+    }
+
+    private String methods() {
+        Settings listed = keys.block("methods");
+        List<String> chosen =
+                listed.keys().stream().filter(keys.texts("method")::contains).toList();
+        List<String> names = chosen.isEmpty() ? listed.keys() : chosen;
+        if (names.size() <= 1) {
+            return "The classifier was "
+                    + method(names.isEmpty() ? keys : listed.block(names.get(0)).over(keys)) + ".";
+        }
+        return (keys.texts("method").contains("blend")
+                        ? "These methods were blended"
+                        : "The best of these methods was chosen")
+                + " by inner folds: "
+                + names.stream()
+                        .map(name -> name + " (" + method(listed.block(name).over(keys)) + ")")
+                        .collect(Collectors.joining(", "))
+                + ".";
+    }
+
+    private static String method(Settings own) {
+        List<String> features = own.texts("features");
+        String classifier = own.text("classifier").orElse(features.contains("xdawn") ? "logistic" : "lda");
+        return CLASSIFIERS.getOrDefault(classifier, classifier) + ", with " + String.join(" and ", features)
+                + " features" + own.text("focus").map(site -> " around " + site).orElse("");
+    }
+
+    private void step(List<String> steps, String key, String value, String clause) {
+        if (Spelling.fold(text(key, "")).equals(value)) {
+            steps.add(clause);
+        }
+    }
+
+    private String text(String key, String fallback) {
+        return keys.text(key).orElse(fallback);
+    }
+}

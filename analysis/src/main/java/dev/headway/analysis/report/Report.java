@@ -1,0 +1,180 @@
+package dev.headway.analysis.report;
+
+import dev.headway.analysis.DriverResult;
+import dev.headway.analysis.StudyResults;
+import dev.headway.analysis.figure.Figures;
+import dev.headway.analysis.figure.Markup;
+import dev.headway.analysis.group.DecoderGroup;
+import dev.headway.decoders.chain.HeldOut;
+import dev.headway.decoders.result.Evaluation;
+import dev.headway.decoders.result.Finding;
+import dev.headway.decoders.result.TrialResult;
+import dev.headway.study.Mode;
+import dev.headway.study.Recipe;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes the report: what was found, then the group, then each driver, then the methods. */
+public final class Report {
+    /** In a larger study each driver gets only a first figure, so that a browser can still open the file. */
+    private static final int MOST_DRIVERS_IN_FULL = 40;
+
+    private final StudyResults results;
+    private final List<DecoderGroup> groups;
+    private final Writer out;
+
+    private Report(StudyResults results, List<DecoderGroup> groups, Writer out) {
+        this.results = results;
+        this.groups = groups;
+        this.out = out;
+    }
+
+    public static void write(StudyResults results, List<DecoderGroup> groups, Writer out) throws IOException {
+        new Report(results, groups, out).write();
+    }
+
+    private void write() throws IOException {
+        heading();
+        out.write(Opening.html(results, groups));
+        List<DecoderGroup> several =
+                groups.stream().filter(group -> group.drivers().size() > 1).toList();
+        if (!several.isEmpty()) {
+            out.write("<h2>The group</h2>\n");
+        }
+        for (DecoderGroup group : several) {
+            out.write(GroupSection.html(results, group));
+        }
+        out.write("<h2>Each driver</h2>\n");
+        boolean full = results.drivers().size() <= MOST_DRIVERS_IN_FULL;
+        if (!full) {
+            out.write(
+                    "<p>With more than " + MOST_DRIVERS_IN_FULL
+                            + " drivers, each gets one figure here. The numbers of the others are in curves.csv and values.csv.</p>\n");
+        }
+        for (DriverResult driver : results.drivers()) {
+            driver(driver, full);
+        }
+        provenance();
+        out.write("</main></body></html>\n");
+    }
+
+    private void heading() throws IOException {
+        String name = Markup.escape(results.study().name());
+        out.write(
+                Markup.fill(
+                        """
+                <!DOCTYPE html>
+                <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+                <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+                <title>%s: study report</title><style>%s</style></head><body><main>
+                <h1>%s</h1>
+                <p class="lead">%d %s, cross-validated in %s mode, which %s.</p>
+                """,
+                        name,
+                        style(),
+                        name,
+                        results.drivers().size(),
+                        results.drivers().size() == 1 ? "driver" : "drivers",
+                        results.mode().key(),
+                        results.mode() == Mode.LIVE
+                                ? "never reads the future. The published mode follows the paper, and its zero-phase filters may"
+                                : "follows the paper and may read the future. Only the live mode's figures hold for a running simulator"));
+        if (results.simulated()) {
+            out.write(
+                    "<p class=\"flag\"><strong>Simulated data.</strong> These figures describe the simulated rig, and say nothing about real drivers.</p>\n");
+        }
+        if (!results.faults().isEmpty()) {
+            out.write("<div class=\"flag\"><strong>Not everything could be analysed.</strong>" + list(results.faults())
+                    + "</div>\n");
+        }
+    }
+
+    private void driver(DriverResult driver, boolean full) throws IOException {
+        out.write("<section><h3>" + Markup.escape(driver.driver()) + "</h3>\n"
+                + list(Stream.concat(driver.faults().stream(), driver.notes().stream())
+                        .toList()));
+        for (DecoderGroup group : groups) {
+            Optional<Evaluation> found = driver.evaluation(group.name());
+            if (found.isEmpty()) {
+                continue;
+            }
+            out.write("<h4 class=\"decoder\">" + Markup.escape(group.name()) + "</h4>"
+                    + GroupSection.drivers(results, group, List.of(driver)));
+            out.write(list(Stream.concat(trials(found.get().trials()).stream(), found.get().notes().stream())
+                            .toList()) + "<div class=\"figures\">");
+            for (Finding finding : found.get().findings().stream()
+                    .limit(full ? Long.MAX_VALUE : 1)
+                    .toList()) {
+                out.write(Figures.draw(finding));
+            }
+            out.write("</div>\n");
+        }
+        out.write("</section>\n");
+    }
+
+    private static Optional<String> trials(List<TrialResult> trials) {
+        if (trials.isEmpty()) {
+            return Optional.empty();
+        }
+        String kept = counts(
+                trials.stream().filter(trial -> trial.dropped().isEmpty()).map(TrialResult::truth), "%d %s");
+        String dropped = counts(
+                trials.stream()
+                        .map(TrialResult::dropped)
+                        .filter(reason -> !reason.isEmpty())
+                        .map(reason -> reason.replaceFirst(":.*", "")),
+                "%d (%s)");
+        return Optional.of("Trials kept: " + kept + ". Dropped: " + dropped + ".");
+    }
+
+    private static String counts(Stream<String> names, String template) {
+        String joined =
+                names
+                        .collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()))
+                        .entrySet()
+                        .stream()
+                        .map(count -> Markup.fill(template, count.getValue(), count.getKey()))
+                        .collect(Collectors.joining(", "));
+        return joined.isEmpty() ? "none" : joined;
+    }
+
+    private void provenance() throws IOException {
+        out.write("<h2>Methods and provenance</h2>\n");
+        for (Recipe recipe : results.study().decoders()) {
+            out.write("<p><strong>" + Markup.escape(recipe.name()) + ".</strong> "
+                    + Markup.escape(Methods.paragraph(recipe, results.mode())) + "</p>\n");
+        }
+        out.write(Markup.fill(
+                "<p>Made with Headway %s. Seeds are fixed (%d for permutations), so the same inputs give the same numbers."
+                        + " The study with every key written out is under <code>provenance</code> in results.json.</p>\n",
+                Markup.escape(results.version()), HeldOut.SEED));
+        HtmlTable inputs = new HtmlTable(3, List.of("Driver", "File", "SHA-256", "Bytes"));
+        results.drivers()
+                .forEach(driver -> driver.inputs()
+                        .forEach(input -> inputs.add(List.of(
+                                driver.driver(), input.file(), input.sha256(), String.valueOf(input.bytes())))));
+        out.write("<div class=\"inputs\">" + inputs.html() + "</div>");
+    }
+
+    private static String list(List<String> items) {
+        return items.isEmpty()
+                ? ""
+                : items.stream()
+                        .map(item -> "<li>" + Markup.escape(item) + "</li>")
+                        .collect(Collectors.joining("", "<ul>", "</ul>\n"));
+    }
+
+    private static String style() throws IOException {
+        try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream("report.css"))) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+}

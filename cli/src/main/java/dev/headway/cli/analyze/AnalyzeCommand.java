@@ -1,0 +1,112 @@
+package dev.headway.cli.analyze;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.headway.analysis.StudyResults;
+import dev.headway.cli.embedded.LocalStack;
+import dev.headway.cli.run.SummaryText;
+import dev.headway.cli.terminal.Logs;
+import dev.headway.cli.terminal.OutFolder;
+import dev.headway.cli.terminal.Progress;
+import dev.headway.cli.terminal.Subcommand;
+import dev.headway.cli.terminal.Table;
+import dev.headway.jobs.analyze.StudyAnalysis;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Mode;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.settings.Spelling;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Cross-validated analysis of recordings. */
+@Command(
+        name = "analyze",
+        description = "Cross-validate a study's decoders on recordings, and write results, tables and a report.",
+        footer = "%nA rerun into the same folder skips the drivers whose files and study have not changed.")
+public final class AnalyzeCommand extends Subcommand {
+    /** About what a driver's longest analysis needs. */
+    private static final long HEAP_FOR_EACH = 1500L << 20;
+
+    @Parameters(index = "0", paramLabel = "STUDY", description = "The study file.")
+    private Path studyFile = Path.of("");
+
+    @Parameters(index = "1..*", arity = "1..*", paramLabel = "FILE", description = "Recordings, or folders of them.")
+    private List<Path> files = new ArrayList<>();
+
+    @Option(
+            names = "--out",
+            required = true,
+            paramLabel = "DIR",
+            description = "The folder for results.json, the CSV tables and report.html.")
+    private Path folder = Path.of("");
+
+    @Option(names = "--mode", paramLabel = "live|published", description = "Causal, or as in the paper. Default: live.")
+    private String mode = "live";
+
+    @Option(names = "--one-mode", description = "Do not score the other mode beside it, which saves time.")
+    private boolean oneMode;
+
+    @Option(
+            names = "--driver",
+            paramLabel = "ID",
+            description = "The driver of all files, which are then their runs, in this order.")
+    private @Nullable String driver;
+
+    @Option(
+            names = "--parallelism",
+            paramLabel = "N",
+            description = "How many drivers at once. Default: as the cores and the heap allow.")
+    private @Nullable Integer parallelism;
+
+    @Override
+    protected void run() throws IOException, InterruptedException {
+        Faults faults = new Faults();
+        Mode asked = mode.equalsIgnoreCase("published") ? Mode.PUBLISHED : Mode.LIVE;
+        if (!mode.equalsIgnoreCase(asked.key())) {
+            faults.add("--mode must be live or published, not '" + mode + "'.");
+        }
+        Runtime machine = Runtime.getRuntime();
+        int atOnce = parallelism != null
+                ? parallelism
+                : (int) Math.max(
+                        1, Math.min(Math.min(32, machine.availableProcessors()), machine.maxMemory() / HEAP_FOR_EACH));
+        LocalStack.checkParallelism(atOnce, faults);
+        OutFolder.check(folder, faults);
+        StudyAnalysis analysis = StudyAnalysis.plan(studyFile, files, driver, asked, !oneMode, folder, faults);
+        if (!analysis.absentGroupMembers().isEmpty()) {
+            err().println("note: the study's groups name drivers that no file belongs to: "
+                    + Spelling.list(analysis.absentGroupMembers()) + ".");
+        }
+        OutFolder.create(folder);
+        Logs.toFile(folder.resolve("headway.log"));
+        try (Progress bar = progress("Analysing", analysis.drivers())) {
+            LocalAnalysis.run(analysis, Math.min(atOnce, analysis.drivers()), bar, stop());
+        }
+        StudyResults results = analysis.gather();
+        print(results.writeTo(folder));
+        err().println("Wrote results.json, the CSV tables and " + folder.resolve("report.html"));
+        if (!results.faults().isEmpty()) {
+            throw new BadInputException(results.faults());
+        }
+    }
+
+    private void print(JsonNode results) {
+        Table table = new Table(
+                "Driver", "Decoder", "Cross-validated, " + results.path("mode").asText() + " mode");
+        for (JsonNode driver : results.path("drivers")) {
+            driver.path("decoders")
+                    .properties()
+                    .forEach(decoder -> table.add(
+                            driver.path("driver").asText(), decoder.getKey(), SummaryText.figures(decoder.getValue())));
+        }
+        table.print(out());
+        if (results.path("simulated").asBoolean()) {
+            out().println(SummaryText.SIMULATED);
+        }
+    }
+}

@@ -1,0 +1,172 @@
+package dev.headway.jobs.analyze;
+
+import dev.headway.analysis.DriverResult;
+import dev.headway.analysis.StudyResults;
+import dev.headway.decoders.StudyCheck;
+import dev.headway.recordings.DriverFiles;
+import dev.headway.study.BadInputException;
+import dev.headway.study.Mode;
+import dev.headway.study.Study;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.source.Recording;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One analysis of a study: its checked inputs, a task for each driver, and the folder in which their results gather. */
+public final class StudyAnalysis {
+    /** A fault that this many drivers in a row have lies in the study, and not in one of them. */
+    private static final int DRIVERS_TRIED = 5;
+
+    private static final String SAVED = ".drivers";
+    private static final String POINTER = ".done";
+
+    private final Study study;
+    private final Mode mode;
+    private final Path folder;
+    private final List<DriverTask> tasks;
+
+    private StudyAnalysis(Study study, Mode mode, Path folder, List<DriverTask> tasks) {
+        this.study = study;
+        this.mode = mode;
+        this.folder = folder;
+        this.tasks = tasks;
+    }
+
+    /**
+     * Checks the study, and that it fits at least one of the first drivers. Another driver's faults stop nobody.
+     *
+     * @param faults may already hold those of the command's options
+     * @throws BadInputException with every fault
+     */
+    public static StudyAnalysis plan(
+            Path studyFile,
+            List<Path> files,
+            @Nullable String driver,
+            Mode mode,
+            boolean compare,
+            Path folder,
+            Faults faults) {
+        List<DriverFiles> drivers;
+        Study study;
+        try {
+            study = Study.read(studyFile, faults);
+            StudyCheck.alone(study, faults);
+            StudyCheck.requireDecoders(study, faults);
+            drivers = DriverFiles.of(files, driver, study);
+        } catch (BadInputException e) {
+            faults.addAll(e);
+            throw new BadInputException(faults.messages());
+        }
+        checkFirstDrivers(study, mode, drivers, faults);
+        faults.throwIfAny();
+        String saved = folder.toAbsolutePath().resolve(SAVED).toString();
+        return new StudyAnalysis(
+                study,
+                mode,
+                folder,
+                drivers.stream()
+                        .map(own -> new DriverTask(
+                                study.toJson(),
+                                own.driver(),
+                                own.runs().stream().map(Path::toString).toList(),
+                                mode.name(),
+                                compare,
+                                version(),
+                                saved))
+                        .toList());
+    }
+
+    private static void checkFirstDrivers(Study study, Mode mode, List<DriverFiles> drivers, Faults faults) {
+        List<Faults> misfits = new ArrayList<>();
+        Faults unreadable = new Faults();
+        for (int d = 0; d < drivers.size() && misfits.size() < DRIVERS_TRIED; d++) {
+            List<Recording> runs = drivers.get(d).open(study, (file, fault) -> unreadable.addAll(fault));
+            if (runs.isEmpty()) {
+                continue;
+            }
+            Faults own = new Faults();
+            try {
+                StudyCheck.againstRecordings(study, mode, runs, own);
+            } catch (BadInputException e) {
+                own.addAll(e);
+            }
+            if (own.count() == 0) {
+                return;
+            }
+            misfits.add(own);
+        }
+        unreadable.messages().forEach(faults::add);
+        misfits.stream().limit(1).flatMap(own -> own.messages().stream()).forEach(faults::add);
+    }
+
+    public int drivers() {
+        return tasks.size();
+    }
+
+    /** Drivers that the study's groups name, but that no file belongs to. */
+    public List<String> absentGroupMembers() {
+        List<String> present = tasks.stream().map(DriverTask::driver).toList();
+        return study.groups().values().stream()
+                .flatMap(List::stream)
+                .filter(member -> !present.contains(member))
+                .distinct()
+                .toList();
+    }
+
+    /** Makes the folder, forgets which tasks an earlier run finished, and returns the tasks. Their saved results stay. */
+    List<DriverTask> begin() throws IOException {
+        Files.createDirectories(folder.resolve(SAVED));
+        for (DriverTask task : tasks) {
+            Files.deleteIfExists(pointer(task));
+        }
+        return tasks;
+    }
+
+    /** Runs a task, and leaves a pointer to its result for whoever gathers them. */
+    static void perform(DriverTask task) throws IOException {
+        Files.writeString(pointer(task), task.run().getFileName().toString());
+    }
+
+    /** How many drivers are done. */
+    public int finished() {
+        return (int) tasks.stream().filter(task -> Files.exists(pointer(task))).count();
+    }
+
+    /** Gathers the results once the job has ended. Saved results that this run did not use are removed. */
+    public StudyResults gather() throws IOException {
+        List<DriverResult> drivers = new ArrayList<>();
+        Set<Path> used = new HashSet<>();
+        for (DriverTask task : tasks) {
+            Path saved = Path.of(task.folder(), Files.readString(pointer(task)));
+            used.add(saved);
+            drivers.add(DriverResult.load(saved)
+                    .orElseThrow(() -> new IOException(saved + " cannot be read. Run the analysis again.")));
+        }
+        try (Stream<Path> all = Files.list(folder.toAbsolutePath().resolve(SAVED))) {
+            for (Path file : all.filter(file -> !used.contains(file)
+                            && file.getFileName().toString().matches("[-0-9a-f]{36,64}[.](json|done)"))
+                    .toList()) {
+                Files.delete(file);
+            }
+        }
+        return new StudyResults(study, mode, version(), drivers);
+    }
+
+    private static Path pointer(DriverTask task) {
+        return Path.of(task.folder(), UUID.nameUUIDFromBytes(task.driver().getBytes(StandardCharsets.UTF_8)) + POINTER);
+    }
+
+    private static String version() {
+        return Objects.requireNonNullElse(StudyAnalysis.class.getPackage().getImplementationVersion(), "development");
+    }
+}
