@@ -106,6 +106,11 @@ public final class EmbeddedCluster implements AutoCloseable {
             });
         }
 
+        /** Whether the job has ended and will not restart. */
+        public boolean ended() {
+            return graph().getState().isGloballyTerminalState();
+        }
+
         /** Takes a checkpoint now, and returns whether it was complete in time. */
         public boolean checkpoint(Duration longest) {
             try {
