@@ -47,6 +47,7 @@ final class InspectionJson {
         commonest(markers.stream().map(Entry.Marker::label)).stream()
                 .limit(MOST_LABELS)
                 .forEach(label -> labels.put(label.getKey(), label.getValue()));
+        json.put("damaged", recording.damaged());
         recording.warnings().forEach(json.putArray("warnings")::add);
         return json;
     }

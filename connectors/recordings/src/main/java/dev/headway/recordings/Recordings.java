@@ -58,7 +58,7 @@ public final class Recordings {
                         .formatted(companion, main));
             }
         } catch (BadInputException e) {
-            run.note("%s is read without one of its run's files. %s".formatted(main, e.getMessage()));
+            run.lose("%s is read without one of its run's files. %s".formatted(main, e.getMessage()));
         }
     }
 }

@@ -83,6 +83,40 @@ class ReaderContractTest {
         assertThat(kept.length).isBetween(all.length / 2, all.length - 1);
         assertThat(all).startsWith(kept);
         assertThat(cut.warnings()).isNotEmpty();
+        assertThat(cut.damaged()).isTrue();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"a.xdf", "a.xdf.gz", "a.edf", "a.vhdr", "a.set", "a.asc", "bids"})
+    void aWholeRecordingListsItsFilesAndIsNotDamaged(String name) throws IOException {
+        List<Path> files = write(name);
+
+        Recording read = Recordings.open(files.get(0), STUDY);
+
+        assertThat(read.damaged()).isFalse();
+        assertThat(read.files())
+                .startsWith(files.get(0))
+                .containsExactlyInAnyOrderElementsOf(files.stream()
+                        .filter(file -> !FileNames.name(file).matches("dataset_description.json|.*_eeg.json"))
+                        .toList());
+    }
+
+    @Test
+    void aCutFooterOrAFootnoteLosesNothingButAnUnreadableCompanionDoes() throws IOException {
+        Path xdf = write("a.xdf").get(0);
+        Files.write(xdf, Arrays.copyOf(Files.readAllBytes(xdf), (int) Files.size(xdf) - 20));
+        Path table = Fixtures.write(folder.resolve("a.csv"), "time,a\n0,1\n0.1,2\n0.2,3\nEnd of export\n");
+        List<Path> bids = write("bids");
+        Files.write(
+                bids.stream()
+                        .filter(file -> file.toString().endsWith(".gz"))
+                        .findFirst()
+                        .orElseThrow(),
+                new byte[0]);
+
+        assertThat(List.of(Recordings.open(xdf), Recordings.open(table)))
+                .allMatch(read -> !read.damaged() && !read.warnings().isEmpty());
+        assertThat(Recordings.open(bids.get(0), STUDY).damaged()).isTrue();
     }
 
     @Test

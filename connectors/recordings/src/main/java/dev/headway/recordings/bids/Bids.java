@@ -59,9 +59,15 @@ public final class Bids {
     public static FileRecording read(Path file, boolean inSession, Supplier<FileRecording> signals) {
         Sidecars sidecars = new Sidecars(file);
         String suffix = BidsName.of(file).suffix();
-        if (suffix.equals("physio")) {
-            return BidsTables.physio(file, sidecars, inSession);
-        }
+        FileRecording.Builder out = suffix.equals("physio")
+                ? BidsTables.physio(file, sidecars, inSession).toBuilder()
+                : withEvents(file, sidecars, signals);
+        sidecars.used().forEach(out::readFrom);
+        return out.build();
+    }
+
+    private static FileRecording.Builder withEvents(Path file, Sidecars sidecars, Supplier<FileRecording> signals) {
+        String suffix = BidsName.of(file).suffix();
         FileRecording plain = suffix.equals("motion") ? BidsTables.motion(file, sidecars) : signals.get();
         FileRecording.Builder out = plain.toBuilder();
         if (!suffix.equals("motion")) {
@@ -69,10 +75,8 @@ public final class Bids {
             sidecars.table("channels").ifPresent(table -> describe(plain, Table.records(table), out));
         }
         sidecars.table("events").ifPresent(table -> out.markers(events(table, out)));
-        if (plain.start().isEmpty()) {
-            sidecars.acquired().ifPresent(out::start);
-        }
-        return out.build();
+        sidecars.acquired().filter(time -> plain.start().isEmpty()).ifPresent(out::start);
+        return out;
     }
 
     /** Returns the other files of the run that {@code file} stands for. */

@@ -17,8 +17,10 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The sidecars that apply to one data file, by the inheritance principle. */
 final class Sidecars {
@@ -29,6 +31,8 @@ final class Sidecars {
     private final BidsName data;
     /** From the root down. */
     private final Deque<Path> folders = new ArrayDeque<>();
+
+    private final Set<Path> used = new LinkedHashSet<>();
 
     Sidecars(Path file) {
         data = BidsName.of(file);
@@ -49,6 +53,7 @@ final class Sidecars {
     JsonNode json() {
         ObjectNode merged = JSON.createObjectNode();
         for (Path file : find(data.suffix(), "json")) {
+            used.add(file);
             try {
                 if (JSON.readTree(String.join("\n", Lines.readAll(file))) instanceof ObjectNode keys) {
                     merged.setAll(keys);
@@ -64,7 +69,14 @@ final class Sidecars {
 
     /** The lowest table with this suffix. */
     Optional<Path> table(String suffix) {
-        return find(suffix, "tsv").stream().reduce((higher, lower) -> lower);
+        Optional<Path> lowest = find(suffix, "tsv").stream().reduce((higher, lower) -> lower);
+        lowest.ifPresent(used::add);
+        return lowest;
+    }
+
+    /** The sidecars that were asked for so far. */
+    List<Path> used() {
+        return List.copyOf(used);
     }
 
     /** When the file's first sample was taken, by {@code scans.tsv}. */

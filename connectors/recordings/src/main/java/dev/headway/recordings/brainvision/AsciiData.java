@@ -40,7 +40,7 @@ final class AsciiData {
         try (Lines lines = open()) {
             for (float[] row = row(lines); row != null; row = row(lines)) {
                 if (!byChannel && row.length != scales.length) {
-                    out.warn("has %s values in line %s of its data where %s are due. It is read up to that line."
+                    out.lose("has %s values in line %s of its data where %s are due. It is read up to that line."
                             .formatted(row.length, lines.number(), scales.length));
                     break;
                 }

@@ -69,9 +69,10 @@ public final class BrainVisionReader {
         MarkerFile markers = new MarkerFile(file, rateHz, own(), out);
         String markerName = header.text(COMMON, "MarkerFile", "");
         Optional<Path> markerFile = beside(markerName, "vmrk");
+        markerFile.ifPresent(out::readFrom);
         markerFile.ifPresent(markers::read);
         if (markerFile.isEmpty() && !markerName.isEmpty()) {
-            out.warn("names the marker file %s, which is not beside it. It has no markers."
+            out.lose("names the marker file %s, which is not beside it. It has no markers."
                     .formatted(Text.quote(markerName)));
         }
         String dataName = header.text(COMMON, "DataFile", FileNames.stem(file) + ".eeg");
@@ -80,6 +81,7 @@ public final class BrainVisionReader {
                 .orElseThrow(() -> new BadInputException(
                         "%s needs its data file '%s', which is not beside it. Copy all three files together."
                                 .formatted(file, Text.printable(dataName))));
+        out.readFrom(data);
         readData(data, markers.finish());
         return out.build();
     }
@@ -161,12 +163,15 @@ public final class BrainVisionReader {
                     data
                             + " is cut short, and is stored channel by channel, so the channels cannot be told apart. Copy it again.");
         }
+        if (claimed > samples) {
+            out.markDamaged();
+        }
         if (claimed > 0 && (long) claimed != samples) {
             out.warn("claims %s samples, but its data file holds %s, which are read."
                     .formatted((long) claimed, samples));
         }
         if (size % sampleBytes != 0) {
-            out.warn("has a data file that ends inside a sample. The last %s bytes are left out."
+            out.lose("has a data file that ends inside a sample. The last %s bytes are left out."
                     .formatted(size % sampleBytes));
         }
         return samples;

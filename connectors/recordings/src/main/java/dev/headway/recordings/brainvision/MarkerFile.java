@@ -63,6 +63,7 @@ final class MarkerFile {
                 if (Limits.isTime(position / rateHz)) {
                     add(fields, Math.round(position) - 1);
                 } else {
+                    out.markDamaged();
                     out.note("%s line %s is a marker without a position. It is left out."
                             .formatted(file, lines.number()));
                 }

@@ -91,17 +91,17 @@ public final class EdfReader {
             throw EdfHeader.damaged(file, "its records would last for centuries");
         }
         if (claimed > 0 && claimed < present) {
-            out.warn("holds %s records, but its header says %s. The rest are left out.".formatted(present, claimed));
+            out.lose("holds %s records, but its header says %s. The rest are left out.".formatted(present, claimed));
             return claimed;
         }
         if (claimed <= 0) {
             out.warn("was never closed: its header has no record count. The %s whole records are read."
                     .formatted(present));
         } else if (claimed > present) {
-            out.warn("is cut short: %s of its %s records are left.".formatted(present, claimed));
+            out.lose("is cut short: %s of its %s records are left.".formatted(present, claimed));
         }
         if (data % header.recordBytes() != 0) {
-            out.warn("ends inside a record. The last %s bytes are left out.".formatted(data % header.recordBytes()));
+            out.lose("ends inside a record. The last %s bytes are left out.".formatted(data % header.recordBytes()));
         }
         return present;
     }

@@ -86,7 +86,7 @@ final class EdfRecords {
         int duration = parts[0].indexOf(DURATION);
         double onset = Decimals.parse(duration < 0 ? parts[0] : parts[0].substring(0, duration));
         if (!Limits.isTime(onset) || parts.length < 2) {
-            out.warn("has an annotation that cannot be read in record " + (record + 1) + ". It is left out.");
+            out.lose("has an annotation that cannot be read in record " + (record + 1) + ". It is left out.");
             return;
         }
         if (keepsTime && parts[1].isEmpty() && header.recordSeconds() > 0) {

@@ -104,6 +104,7 @@ public final class EeglabReader {
             out.warn("names %s, which is not beside it. %s is read instead."
                     .formatted(Text.quote(name), FileNames.name(data)));
         }
+        out.readFrom(data);
         long present;
         try (ByteFile bytes = new ByteFile(data)) {
             present = bytes.size() / Float.BYTES / channels;
@@ -114,7 +115,7 @@ public final class EeglabReader {
                     .formatted(data, present, file, claimed));
         }
         if (present < claimed) {
-            out.warn("has a data file that is cut short: %s of its %s samples are left.".formatted(present, claimed));
+            out.lose("has a data file that is cut short: %s of its %s samples are left.".formatted(present, claimed));
         }
         double[] scales = DoubleStream.generate(() -> 1).limit(channels).toArray();
         return new SampleMatrix(data, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN, byChannel, present, scales);

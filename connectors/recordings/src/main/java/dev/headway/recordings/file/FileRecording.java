@@ -5,6 +5,7 @@ import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Recording;
 import dev.headway.study.source.Samples;
 import dev.headway.study.source.SourceStream;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,8 +30,15 @@ public final class FileRecording implements Recording {
                 .toList();
     }
 
-    public static Builder builder(Object name, String format) {
-        return new Builder(name.toString(), format);
+    /** Starts the recording that a file holds. */
+    public static Builder builder(Path file, String format) {
+        Builder builder = builder(file.toString(), format);
+        builder.readFrom(file);
+        return builder;
+    }
+
+    public static Builder builder(String name, String format) {
+        return new Builder(name, format);
     }
 
     /** Starts a changed copy. */
@@ -98,6 +106,16 @@ public final class FileRecording implements Recording {
     }
 
     @Override
+    public List<Path> files() {
+        return List.copyOf(parts.files);
+    }
+
+    @Override
+    public boolean damaged() {
+        return parts.damaged;
+    }
+
+    @Override
     public List<String> warnings() {
         return List.copyOf(parts.warnings);
     }
@@ -108,12 +126,14 @@ public final class FileRecording implements Recording {
         private final List<Track> tracks = new ArrayList<>();
         private final List<String> markerColumns = new ArrayList<>();
         private final Set<String> warnings = new LinkedHashSet<>();
+        private final Set<Path> files = new LinkedHashSet<>();
         private String format;
         private List<Entry.Marker> markers = List.of();
         private @Nullable List<Entry.Marker> storedMarkers;
         private @Nullable Instant start;
         private long clockZeroNanos;
         private boolean simulated;
+        private boolean damaged;
 
         private Builder(String name, String format) {
             this.name = name;
@@ -165,6 +185,21 @@ public final class FileRecording implements Recording {
             note(name + " " + predicate);
         }
 
+        /** Adds such a warning about recorded data that could not be read. */
+        public void lose(String predicate) {
+            warn(predicate);
+            markDamaged();
+        }
+
+        public void markDamaged() {
+            damaged = true;
+        }
+
+        /** Lists a further file that the recording is read from. */
+        public void readFrom(Path file) {
+            files.add(file);
+        }
+
         /** Adds a warning that is a whole sentence. */
         public void note(String sentence) {
             warnings.add(
@@ -187,6 +222,8 @@ public final class FileRecording implements Recording {
             copy.start = start;
             copy.clockZeroNanos = clockZeroNanos;
             copy.simulated = simulated;
+            copy.damaged = damaged;
+            copy.files.addAll(files);
             return copy;
         }
 

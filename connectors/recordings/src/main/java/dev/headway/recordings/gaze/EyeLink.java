@@ -153,6 +153,11 @@ public final class EyeLink implements StampedRows {
     }
 
     @Override
+    public boolean damaged() {
+        return !faults().isEmpty();
+    }
+
+    @Override
     public void close() {
         lines.close();
     }

@@ -126,6 +126,9 @@ public final class StampedFile {
                 }
             }
             rows.faults().forEach(out::warn);
+            if (rows.damaged()) {
+                out.markDamaged();
+            }
         }
     }
 

@@ -22,6 +22,9 @@ public interface StampedRows extends AutoCloseable {
     /** What was wrong with the rows so far, as sentences that go on from the file's name. */
     List<String> faults();
 
+    /** Whether a row that held samples was left out. */
+    boolean damaged();
+
     @Override
     void close();
 }

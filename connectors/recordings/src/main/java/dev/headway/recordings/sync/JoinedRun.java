@@ -33,6 +33,7 @@ public final class JoinedRun {
     private final Aligner aligner;
     private final Aligner.Member main;
     private final List<Placed> files = new ArrayList<>();
+    private boolean incomplete;
 
     /** Starts with the main file, whose own streams are aligned by the study's pulse. */
     public JoinedRun(FileRecording file, Study study) {
@@ -51,6 +52,12 @@ public final class JoinedRun {
     /** Adds a file whose first sample is known to come this long after the main file's. */
     public void add(FileRecording file, long delayNanos) {
         files.add(new Placed(aligner.member(file), new ClockMap(delayNanos, 0)));
+    }
+
+    /** Says that one of the run's files could not be read. */
+    public void lose(String sentence) {
+        notes.add(sentence);
+        incomplete = true;
     }
 
     public void note(String sentence) {
@@ -77,6 +84,10 @@ public final class JoinedRun {
             }
             markers.addAll(newMarkers(recording, file.map().then(fromZero), markers));
             out.markerColumns(recording.markerColumns());
+            recording.files().forEach(out::readFrom);
+        }
+        if (incomplete || files.stream().anyMatch(file -> file.member().file().damaged())) {
+            out.markDamaged();
         }
         notes.forEach(out::note);
         files.forEach(file -> file.member().file().warnings().forEach(out::note));

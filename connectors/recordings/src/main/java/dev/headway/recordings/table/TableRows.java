@@ -33,6 +33,7 @@ final class TableRows implements StampedRows {
     private long count;
     private long nanos;
     private int stream;
+    private boolean lostRow;
 
     TableRows(
             Table table,
@@ -116,12 +117,18 @@ final class TableRows implements StampedRows {
     }
 
     @Override
+    public boolean damaged() {
+        return lostRow || !faults.isEmpty();
+    }
+
+    @Override
     public void close() {
         rows.close();
     }
 
     private boolean accept() {
         if (row.size() > width && row.filledSize() > width) {
+            lostRow = true;
             wide.add(rows.number(), () -> row.filledSize() + " for " + width);
             return false;
         }
@@ -132,6 +139,7 @@ final class TableRows implements StampedRows {
         stream = stream == parts.size() ? -1 : stream;
         nanos = parser.applyAsLong(row.text(timeIndex));
         if (nanos == TimeColumn.NONE) {
+            lostRow |= hasValue();
             timeless.add(rows.number(), () -> Text.quote(row.text(Math.max(0, timeIndex))));
             return false;
         }

@@ -43,9 +43,9 @@ public final class XdfReader {
     private XdfReader(Path name) {
         this.name = name;
         out = FileRecording.builder(name, "XDF");
-        file = Unzipped.of(name, out::warn);
+        file = Unzipped.of(name, out::lose);
         try (ByteFile bytes = new ByteFile(file)) {
-            scan = new XdfScan(name, bytes, out::warn);
+            scan = new XdfScan(name, bytes, out);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.headway.recordings.xdf;
 
 import dev.headway.recordings.file.ByteFile;
+import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Text;
 import dev.headway.study.BadInputException;
@@ -12,7 +13,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 
 /** Walks an XDF file once. After damage it goes on from the next boundary chunk, and it never relies on a footer. */
 final class XdfScan {
@@ -20,16 +20,16 @@ final class XdfScan {
 
     private final Path name;
     private final ByteFile file;
-    private final Consumer<String> warnings;
+    private final FileRecording.Builder out;
     private final Map<Integer, XdfStream> streams = new LinkedHashMap<>();
     private Optional<Xml> info = Optional.empty();
     private long wholeBytes = Chunks.MAGIC.length();
 
-    /** Scans the file; {@code warnings} gets sentences that go on from the file's name */
-    XdfScan(Path name, ByteFile file, Consumer<String> warnings) {
+    /** Scans the file, and tells {@code out} what is lost. */
+    XdfScan(Path name, ByteFile file, FileRecording.Builder out) {
         this.name = name;
         this.file = file;
-        this.warnings = warnings;
+        this.out = out;
         if (!new String(file.copy(0, 4), StandardCharsets.ISO_8859_1).equals(Chunks.MAGIC)) {
             throw new BadInputException(
                     name + " is not an XDF file: it does not start with 'XDF:'. Copy the recording again.");
@@ -73,7 +73,7 @@ final class XdfScan {
         }
         int most = tag == Chunks.SAMPLES ? Limits.CHUNK_BYTES : Limits.HEADER_BYTES;
         if (length > most) {
-            warnings.accept("has a chunk of %s bytes, and the limit is %s.".formatted(length, most));
+            out.lose("has a chunk of %s bytes, and the limit is %s.".formatted(length, most));
             return -1;
         }
         return content(tag, position, file.read(start, (int) length).position(Short.BYTES)) ? start + length : -1;
@@ -95,7 +95,7 @@ final class XdfScan {
                     : Optional.empty();
             header.ifPresentOrElse(
                     found -> streams.put(id, new XdfStream(found)),
-                    () -> warnings.accept("has no readable header for stream %s, which is left out.".formatted(id)));
+                    () -> out.lose("has no readable header for stream %s, which is left out.".formatted(id)));
             Limits.check(name, "or more streams", streams.size(), Limits.STREAMS);
             return true;
         }
@@ -113,14 +113,27 @@ final class XdfScan {
             for (int i = 0; i + boundary.length <= bytes.length; i++) {
                 if (bytes[i] == boundary[0]
                         && Arrays.equals(bytes, i, i + boundary.length, boundary, 0, boundary.length)) {
-                    warnings.accept(
+                    out.lose(
                             "is damaged from byte %s to byte %s. What lay there is lost.".formatted(damaged, from + i));
                     return from + i + boundary.length;
                 }
             }
         }
-        warnings.accept("is cut short or damaged: its last %s bytes are lost.".formatted(file.size() - damaged));
+        if (isCutFooter(damaged)) {
+            out.warn("ends inside a footer. No sample is lost.");
+        } else {
+            out.lose("is cut short or damaged: its last %s bytes are lost.".formatted(file.size() - damaged));
+        }
         return file.size();
+    }
+
+    private boolean isCutFooter(long position) {
+        ByteBuffer prefix = file.read(position, (int) Math.min(Chunks.LONGEST_PREFIX, file.size() - position));
+        long length = Chunks.length(prefix);
+        return length > 0
+                && length <= Limits.HEADER_BYTES
+                && prefix.remaining() >= Short.BYTES
+                && prefix.getChar() == Chunks.STREAM_FOOTER;
     }
 
     private static Optional<Xml> xml(ByteBuffer content) {

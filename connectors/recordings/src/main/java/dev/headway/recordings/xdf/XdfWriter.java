@@ -4,6 +4,7 @@ import dev.headway.recordings.file.ByteFile;
 import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.Failures;
 import dev.headway.recordings.file.FileNames;
+import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.SampleFeed;
 import dev.headway.study.BadInputException;
@@ -110,7 +111,7 @@ public final class XdfWriter implements AutoCloseable {
             throw Failures.writing(file, e);
         }
         try (ByteFile bytes = new ByteFile(file)) {
-            XdfScan scan = new XdfScan(file, bytes, warning -> {});
+            XdfScan scan = new XdfScan(file, bytes, FileRecording.builder(file, "XDF"));
             XdfWriter writer = new XdfWriter(file, scan.wholeBytes());
             for (XdfStream stream : scan.streams().values()) {
                 writer.streams.add(new Written(
