@@ -4,6 +4,7 @@ import dev.headway.dashboard.feed.ModelFeed;
 import dev.headway.dashboard.feed.ResultFeed;
 import dev.headway.dashboard.feed.SignalFeeds;
 import dev.headway.dashboard.state.Fleet;
+import dev.headway.dashboard.state.Snapshot;
 import dev.headway.schemas.KafkaConnection;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
@@ -22,6 +23,7 @@ public final class Dashboard implements AutoCloseable {
     private static final Duration KAFKA_PATIENCE = Duration.ofSeconds(10);
 
     private final Options options;
+    private final Fleet fleet = new Fleet(System::currentTimeMillis);
     private final ResultFeed results;
     private final ModelFeed models;
     private final Routes routes;
@@ -74,7 +76,6 @@ public final class Dashboard implements AutoCloseable {
 
     private Dashboard(KafkaConnection kafka, Options options, Supplier<Optional<String>> notReady) {
         this.options = options;
-        Fleet fleet = new Fleet(System::currentTimeMillis);
         results = new ResultFeed(kafka, fleet);
         models = new ModelFeed(kafka.with("default.api.timeout.ms", Long.toString(KAFKA_PATIENCE.toMillis())), fleet);
         Routes routes = new Routes(new Guard(options.token()), fleet, models, new SignalFeeds(kafka, fleet), notReady);
@@ -106,6 +107,14 @@ public final class Dashboard implements AutoCloseable {
                     "The dashboard cannot listen on " + options
                             + ". Stop what listens there, or choose another port with --port.",
                     e);
+        }
+    }
+
+    /** Waits at most this long until the topics have been read, so that the first request finds the fleet. */
+    public void awaitLoaded(Duration longest) throws InterruptedException {
+        long start = System.nanoTime();
+        while (fleet.snapshot().kafka() != Snapshot.Link.CONNECTED && System.nanoTime() - start < longest.toNanos()) {
+            Thread.sleep(20);
         }
     }
 

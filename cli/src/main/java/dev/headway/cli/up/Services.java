@@ -6,6 +6,7 @@ import dev.headway.jobs.MirrorJob;
 import dev.headway.jobs.fleet.FleetJob;
 import dev.headway.study.BadInputException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -46,6 +47,7 @@ public final class Services implements AutoCloseable {
         } catch (IllegalArgumentException e) {
             throw new BadInputException(String.valueOf(e.getMessage()), e);
         }
+        dashboard.awaitLoaded(Duration.ofSeconds(30));
         return dashboard.url();
     }
 

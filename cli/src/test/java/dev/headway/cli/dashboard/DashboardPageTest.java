@@ -49,6 +49,18 @@ import org.junit.jupiter.api.io.TempDir;
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class DashboardPageTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
+    /** Counts the canvas's pixels in the colour that only traces have. */
+    private static final String TRACE_PIXELS = """
+            (canvas => {
+              const hex = getComputedStyle(canvas).getPropertyValue('--trace');
+              const [r, g, b] = [1, 3, 5].map(at => parseInt(hex.substr(at, 2), 16));
+              const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+              let count = 0;
+              for (let i = 0; i < data.length; i += 4) {
+                count += Math.abs(data[i] - r) + Math.abs(data[i + 1] - g) + Math.abs(data[i + 2] - b) < 6;
+              }
+              return count;
+            })(document.querySelector('canvas'))""";
 
     private final Study study = LiveRig.study("page");
     private final HttpClient http = HttpClient.newHttpClient();
@@ -149,9 +161,7 @@ class DashboardPageTest {
         try (LiveRig rig = new LiveRig(uplink, study, "ben", "rig-2", SessionMode.LIVE)) {
             browser.open(url + "#session=" + rig.session());
             browser.awaitText("#events", "target");
-            browser.awaitTrue("""
-                    (canvas => canvas.getContext('2d').getImageData(canvas.width * 0.85, canvas.height / 4, 1, canvas.height / 2)
-                        .data.filter((alpha, i) => i % 4 === 3 && alpha > 0 && alpha !== 140).length > 3)(document.querySelector('canvas'))""");
+            browser.awaitTrue(TRACE_PIXELS + " > 1000");
             assertThat(get("metrics")).contains("headway_dashboard_watched_sessions 1");
 
             browser.awaitText(row(newer), "Activate");

@@ -157,3 +157,4 @@ function pause(wanted) {
 
 $('#pause').addEventListener('click', () => pause(!paused));
 addEventListener('resize', redraw);
+matchMedia('(prefers-color-scheme: light)').addEventListener('change', redraw);
