@@ -18,20 +18,5 @@
       <groupId>dev.headway</groupId>
       <artifactId>headway-decoders</artifactId>
     </dependency>
-    <dependency>
-      <groupId>dev.headway</groupId>
-      <artifactId>headway-test-support</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.headway</groupId>
-      <artifactId>headway-recordings</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>dev.headway</groupId>
-      <artifactId>headway-devices</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

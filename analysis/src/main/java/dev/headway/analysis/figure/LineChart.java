@@ -10,7 +10,7 @@ final class LineChart {
     private static final int HEIGHT = 250;
     private static final int STYLES = 7;
     /** More bands than this hide each other. */
-    private static final int MOST_BANDS = 4;
+    private static final int MOST_BANDS = 3;
 
     private static final int MOST_DOTS = 16;
     private static final int MOST_POINTS = 400;

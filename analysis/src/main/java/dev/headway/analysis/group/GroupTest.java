@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,7 +26,7 @@ import java.util.stream.Stream;
  * @param what the comparison, in words
  * @param test {@code t}, {@code welch}, {@code wilcoxon}, {@code rank-sum}, {@code binomial}, {@code chi-square} or {@code anova}
  * @param estimate the difference or share, with its 95% interval; NaN where the test has none
- * @param effect the effect size that {@code effectName} names, with its interval where there is one
+ * @param effect the effect size that {@code effectName} names, with its interval where there is one; that is slow to find
  * @param more further numbers of the test, such as {@code df}, and the p values corrected within its family
  */
 public record GroupTest(
@@ -37,10 +38,10 @@ public record GroupTest(
         double p,
         Estimate estimate,
         String effectName,
-        Estimate effect,
+        Supplier<Estimate> effect,
         Map<String, Double> more) {
 
-    private static final Estimate NONE = alone(Double.NaN);
+    private static final Estimate NONE = alone(Double.NaN).get();
 
     /** Tests differences from zero: by t, and by Wilcoxon's signed ranks. Fewer than two give no test. */
     static List<GroupTest> ofDifferences(String subject, String what, double[] differences) {
@@ -60,7 +61,7 @@ public record GroupTest(
                         t.p(),
                         t.difference(),
                         "d",
-                        t.effectSize(),
+                        t::effectSize,
                         Map.of("df", t.df())),
                 new GroupTest(
                         subject,
@@ -92,7 +93,7 @@ public record GroupTest(
                         t.p(),
                         t.difference(),
                         "d",
-                        t.effectSize(),
+                        t::effectSize,
                         Map.of("df", t.df())),
                 new GroupTest(
                         subject,
@@ -216,7 +217,7 @@ public record GroupTest(
         Json.put(json, "p", p);
         new TreeMap<>(more).forEach((key, number) -> Json.put(json, key, number));
         put(json.putObject("estimate"), estimate);
-        put(json.putObject("effectSize").put("name", effectName), effect);
+        put(json.putObject("effectSize").put("name", effectName), effect.get());
         return json;
     }
 
@@ -226,7 +227,7 @@ public record GroupTest(
         Json.put(json, "high", estimate.high());
     }
 
-    private static Estimate alone(double value) {
-        return new Estimate(value, Double.NaN, Double.NaN);
+    private static Supplier<Estimate> alone(double value) {
+        return () -> new Estimate(value, Double.NaN, Double.NaN);
     }
 }

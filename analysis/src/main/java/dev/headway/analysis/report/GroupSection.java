@@ -98,7 +98,7 @@ final class GroupSection {
                                 ? " (" + Markup.number(estimate.low()) + " to " + Markup.number(estimate.high()) + ")"
                                 : ""),
                 test.effectName().replace("rank-biserial ", "") + " "
-                        + Markup.number(test.effect().value()));
+                        + Markup.number(test.effect().get().value()));
     }
 
     static String drivers(StudyResults results, DecoderGroup group, List<DriverResult> drivers) {

@@ -31,7 +31,8 @@ final class SlowWave {
                 .toArray();
     }
 
+    /** With the classes' own shares as priors, a weak classifier would never call Go, and show no time course. */
     static Qda fit(double[][] features, boolean[] positive) {
-        return Qda.fitShrunk(features, positive, Priors.COUNTS, FusedQda.SHRINKAGE);
+        return Qda.fitShrunk(features, positive, Priors.EQUAL, FusedQda.SHRINKAGE);
     }
 }

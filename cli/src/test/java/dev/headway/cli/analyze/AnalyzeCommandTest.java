@@ -1,0 +1,112 @@
+package dev.headway.cli.analyze;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.headway.cli.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AnalyzeCommandTest {
+    @TempDir
+    Path folder;
+
+    private void simulate(int drivers) {
+        Cli.run(
+                        "simulate",
+                        "erp",
+                        "--out",
+                        folder.resolve("in"),
+                        "--drivers",
+                        drivers,
+                        "--minutes",
+                        1,
+                        "--cap",
+                        19,
+                        "--rate",
+                        128,
+                        "--effect",
+                        5)
+                .succeeded();
+    }
+
+    private Cli.Result analyze(Object... options) {
+        return Cli.run(Stream.concat(
+                        Stream.of(
+                                "analyze",
+                                folder.resolve("in/study.yaml"),
+                                folder.resolve("in"),
+                                "--out",
+                                folder.resolve("out")),
+                        Stream.of(options))
+                .toArray());
+    }
+
+    private Map<Path, FileTime> saved() throws IOException {
+        Map<Path, FileTime> times = new TreeMap<>();
+        try (Stream<Path> files = Files.list(folder.resolve("out/.drivers"))) {
+            for (Path file : files.toList()) {
+                times.put(file, Files.getLastModifiedTime(file));
+            }
+        }
+        return times;
+    }
+
+    @Test
+    void aDamagedFileStopsNobodyElseAndARerunSkipsThoseThatAreDone() throws IOException {
+        simulate(3);
+        Path broken = Files.writeString(folder.resolve("in/a-broken.xdf"), "XDF:not really");
+
+        Cli.Result first = analyze("--parallelism", 2);
+
+        assertThat(first.exitCode()).isEqualTo(2);
+        assertThat(first.err()).contains("a-broken.xdf");
+        assertThat(first.out()).contains("AUC", "simulated");
+        assertThat(Files.readString(folder.resolve("out/report.html")))
+                .contains("a-broken.xdf", "Simulated data", "The group");
+        JsonNode before =
+                new ObjectMapper().readTree(folder.resolve("out/results.json").toFile());
+        assertThat(before.path("mode").asText()).isEqualTo("live");
+        assertThat(before.at("/group/erp/drivers").asInt()).isEqualTo(3);
+        assertThat(before.at("/group/erp/mean").asDouble()).isGreaterThan(0.7);
+        assertThat(before.at("/drivers/1/decoders/erp/published/auc").isNumber())
+                .isTrue();
+        assertThat(before.at("/provenance/inputs/1/sha256").asText()).hasSize(64);
+
+        Map<Path, FileTime> done = saved();
+        Files.delete(broken);
+        Files.delete(done.keySet().stream()
+                .max(Comparator.comparingLong(file -> file.toFile().length()))
+                .orElseThrow());
+        analyze("--parallelism", 1).succeeded();
+
+        assertThat(saved().entrySet())
+                .hasSize(3)
+                .filteredOn(done.entrySet()::contains)
+                .hasSize(2);
+        assertThat(new ObjectMapper()
+                        .readTree(folder.resolve("out/results.json").toFile())
+                        .path("group"))
+                .isEqualTo(before.path("group"));
+    }
+
+    @Test
+    void aFaultOfTheStudyIsRefusedBeforeAnythingIsWritten() throws IOException {
+        simulate(1);
+        Files.writeString(
+                folder.resolve("in/study.yaml"),
+                "study: s\nmarkers: {target: [99]}\ndecoders: {erp: {preset: erp, positive: target, negative: nontarget, bnad: [1, 2]}}");
+
+        assertThat(analyze("--mode", "offline").refusal()).contains("[99]", "'bnad'", "--mode");
+        assertThat(folder.resolve("out")).doesNotExist();
+    }
+}
