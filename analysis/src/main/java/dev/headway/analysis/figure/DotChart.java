@@ -2,7 +2,6 @@ package dev.headway.analysis.figure;
 
 import dev.headway.analysis.group.Spread;
 import dev.headway.decoders.result.Finding;
-import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -27,10 +26,10 @@ final class DotChart {
                                         .max()
                                         .orElse(0));
         Scale x = Scale.covering(
-                Stream.of(Stream.of(each), Stream.of(bars.values(), new double[] {bars.chance()}))
-                        .flatMap(Function.identity())
-                        .flatMapToDouble(DoubleStream::of),
-                0.12,
+                DoubleStream.concat(
+                        DoubleStream.concat(DoubleStream.of(bars.values()), DoubleStream.of(bars.chance())),
+                        Stream.of(each).flatMapToDouble(DotChart::reach)),
+                0.08,
                 left,
                 Canvas.WIDTH - 48);
         canvas.xAxis(x, bottom, bars.yName());
@@ -55,6 +54,11 @@ final class DotChart {
             canvas.text("tick", x.end() + 8, y + 4, Markup.number(bars.values()[row]));
         }
         return canvas.finish();
+    }
+
+    private static DoubleStream reach(double[] values) {
+        Spread spread = Spread.of(values);
+        return DoubleStream.concat(DoubleStream.of(values), DoubleStream.of(spread.low(), spread.high()));
     }
 
     private static void drivers(Canvas canvas, Scale x, double y, double[] values) {

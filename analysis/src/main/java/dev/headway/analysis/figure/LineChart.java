@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 final class LineChart {
     private static final int HEIGHT = 250;
     private static final int STYLES = 7;
-    /** More bands than this hide each other. */
-    private static final int MOST_BANDS = 3;
+    /** More bands than this hide each other, so only the first line then shows its own. */
+    private static final int MOST_BANDS = 2;
 
     private static final int MOST_DOTS = 16;
     private static final int MOST_POINTS = 400;
@@ -80,11 +80,17 @@ final class LineChart {
                     "<span><svg viewBox=\"0 0 26 8\" aria-hidden=\"true\"><path class=\"line %s\" d=\"M0 4H26\"/></svg>%s</span>",
                     style, Markup.escape(series.name())));
         }
+        if (!bands && curves.series().get(0).low().length > 0) {
+            legend.append("<span class=\"fine\">Only the first line's interval is drawn.</span>");
+        }
         return canvas.finish() + (curves.series().size() > 1 ? legend + "</p>" : "");
     }
 
     private boolean banded(Finding.Series series) {
-        return series.low().length > 0 && (bands || series.control());
+        return series.low().length > 0
+                && (bands
+                        || series.control()
+                        || series.name().equals(curves.series().get(0).name()));
     }
 
     private void series(Finding.Series series, String style) {

@@ -80,7 +80,7 @@ final class ScalpChart {
 
     /** Weighs electrodes by a Gaussian of their distance, about as wide as they are apart. */
     private static double[][] surface(List<Electrode> electrodes, double[] values) {
-        double variance = 0.6 / electrodes.size();
+        double variance = 0.9 / electrodes.size();
         double[][] grid = new double[PIXELS][PIXELS];
         for (int row = 0; row < PIXELS; row++) {
             for (int column = 0; column < PIXELS; column++) {

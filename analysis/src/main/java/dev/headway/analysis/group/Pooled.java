@@ -97,37 +97,25 @@ public record Pooled(Finding mean, double[][] each, List<GroupTest> tests) {
             Finding.Series series = first.series().get(s);
             double[][] byPoint =
                     across(all, curves -> curves.series().get(position).y());
-            // A control's own band is a range of chance, which is averaged; any other band is the mean's interval.
-            boolean ownBand = series.control()
-                    && all.stream()
-                            .allMatch(curves -> curves.series().get(position).low().length > 0);
-            means.add(new Finding.Series(
-                    series.name(),
-                    each(byPoint, Spread::mean),
-                    ownBand
-                            ? each(
-                                    across(
-                                            all,
-                                            curves -> curves.series()
-                                                    .get(position)
-                                                    .low()),
-                                    Spread::mean)
-                            : each(byPoint, Spread::low),
-                    ownBand
-                            ? each(
-                                    across(
-                                            all,
-                                            curves -> curves.series()
-                                                    .get(position)
-                                                    .high()),
-                                    Spread::mean)
-                            : each(byPoint, Spread::high),
-                    series.control()));
+            means.add(
+                    series.control()
+                            ? new Finding.Series(
+                                    series.name(),
+                                    each(byPoint, Spread::mean),
+                                    meanBand(all, position, Finding.Series::low),
+                                    meanBand(all, position, Finding.Series::high),
+                                    true)
+                            : new Finding.Series(
+                                    series.name(),
+                                    each(byPoint, Spread::mean),
+                                    each(byPoint, Spread::low),
+                                    each(byPoint, Spread::high),
+                                    false));
             if (!series.control()) {
                 compared.add(byPoint);
             }
         }
-        String caption = "Mean of " + all.size() + " drivers, with its 95% interval.";
+        String caption = shared(all) + "Mean of " + all.size() + " drivers, with its 95% interval.";
         List<Range> shaded = List.of();
         boolean tested = Double.isFinite(first.chance()) && !compared.isEmpty();
         if (tested && x.length > MOST_LEVELS) {
@@ -149,6 +137,22 @@ public record Pooled(Finding mean, double[][] each, List<GroupTest> tests) {
                         first.id(), first.title(), caption, first.x(), first.yName(), means, first.chance(), shaded),
                 NOTHING,
                 tested && x.length <= MOST_LEVELS ? levels(first, compared) : List.of());
+    }
+
+    /** A control's own band is a range of chance, which is averaged. A control without one gets none. */
+    private static double[] meanBand(List<Finding.Curves> all, int position, Function<Finding.Series, double[]> edge) {
+        Function<Finding.Curves, double[]> own =
+                curves -> edge.apply(curves.series().get(position));
+        return all.stream().allMatch(curves -> own.apply(curves).length > 0)
+                ? each(across(all, own), Spread::mean)
+                : new double[0];
+    }
+
+    /** The drivers' caption, where it is the same for all and so holds for the group too. */
+    private static String shared(List<? extends Finding> all) {
+        return all.stream().map(Finding::caption).distinct().count() == 1
+                ? (all.get(0).caption() + " ").stripLeading()
+                : "";
     }
 
     /** The effect of the axis, and of the first two lines against each other. */
@@ -223,7 +227,7 @@ public record Pooled(Finding mean, double[][] each, List<GroupTest> tests) {
         }
         tests.addAll(GroupTest.corrected(againstChance));
         tests.addAll(GroupTest.corrected(pairs));
-        String caption = "Each small dot is one of " + all.size()
+        String caption = shared(all) + "Each small dot is one of " + all.size()
                 + " drivers; the large one is their mean, with its 95% interval.";
         return new Pooled(
                 new Finding.Bars(
@@ -258,7 +262,7 @@ public record Pooled(Finding mean, double[][] each, List<GroupTest> tests) {
                 new Finding.Scalp(
                         first.id(),
                         first.title(),
-                        "Mean of " + all.size() + " drivers. " + first.caption(),
+                        shared(all) + "Mean of " + all.size() + " drivers.",
                         first.unit(),
                         channels,
                         first.maps(),
@@ -276,7 +280,7 @@ public record Pooled(Finding mean, double[][] each, List<GroupTest> tests) {
                 new Finding.Image(
                         first.id(),
                         first.title(),
-                        "Mean of " + all.size() + " drivers. " + first.caption(),
+                        shared(all) + "Mean of " + all.size() + " drivers.",
                         first.x(),
                         first.y(),
                         first.unit(),

@@ -6,6 +6,7 @@ import dev.headway.analysis.group.DecoderGroup;
 import dev.headway.analysis.group.GroupTest;
 import dev.headway.analysis.group.Spread;
 import dev.headway.study.model.Score;
+import dev.headway.study.settings.Faults;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -69,6 +70,13 @@ final class Opening {
             text.append(Markup.fill(", which is %s chance (p %s%s)", verdict, p < 0.001 ? "" : "= ", Markup.p(p)));
         }
         text.append('.');
+        List<String> inputs =
+                group.recipe().settings(results.mode(), new Faults()).texts("inputs");
+        if (!inputs.isEmpty()) {
+            text.append(" It reads ")
+                    .append(String.join(" and ", inputs).replace("eeg", "EEG").replace("emg", "EMG"))
+                    .append('.');
+        }
         double[] own = group.ownP();
         if (own.length > 1) {
             text.append(Markup.fill(

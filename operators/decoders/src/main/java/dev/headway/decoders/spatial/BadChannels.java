@@ -26,7 +26,7 @@ public final class BadChannels implements SpatialStep {
     /** With fewer channels their median says too little, and splines have too little to go on. */
     private static final int FEWEST_TO_COMPARE = 8;
 
-    private static final int MOST_ROWS = 4000;
+    private static final int MOST_ROWS = 2000;
 
     @Override
     public String name() {
