@@ -32,6 +32,7 @@
     <module>jobs</module>
     <module>dashboard</module>
     <module>cli</module>
+    <module>benchmarks</module>
     <module>k8s</module>
   </modules>
 

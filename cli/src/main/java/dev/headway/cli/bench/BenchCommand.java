@@ -9,7 +9,13 @@ import picocli.CommandLine.Command;
         name = "bench",
         description = "Measure Headway on this machine.",
         synopsisSubcommandLabel = "BENCHMARK",
-        subcommands = {LoopCommand.class})
+        subcommands = {
+            LiveCommand.class,
+            TrainCommand.class,
+            FleetCommand.class,
+            ReplaySpeedCommand.class,
+            LoopCommand.class
+        })
 public final class BenchCommand extends Subcommand {
     @Override
     protected void run() {

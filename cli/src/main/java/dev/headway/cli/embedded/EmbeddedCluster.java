@@ -123,6 +123,12 @@ public final class EmbeddedCluster implements AutoCloseable {
             }
         }
 
+        /** The size of the latest complete checkpoint, or 0 if there is none. */
+        long checkpointBytes() {
+            var latest = graph().getCheckpointStatsSnapshot().getHistory().getLatestCompletedCheckpoint();
+            return latest == null ? 0 : latest.getStateSize();
+        }
+
         private AccessExecutionGraph graph() {
             return cluster.getExecutionGraph(id).join();
         }

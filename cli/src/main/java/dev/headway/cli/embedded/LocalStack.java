@@ -121,6 +121,18 @@ public final class LocalStack implements AutoCloseable {
         jobs.join().forEach(job -> job.checkpoint(LAST_CHECKPOINT));
     }
 
+    /** Takes a checkpoint of one job, and returns its size. */
+    public long checkpointBytes(String jobName) {
+        EmbeddedCluster.Job job = jobs.join().stream()
+                .filter(each -> each.name().equals(jobName))
+                .findFirst()
+                .orElseThrow();
+        if (!job.checkpoint(LONGEST_START)) {
+            throw new CommandFailure("The job " + jobName + " takes no checkpoint.");
+        }
+        return job.checkpointBytes();
+    }
+
     @Override
     public void close() {
         started(jobs);

@@ -49,8 +49,10 @@ final class Replaying {
                 terminal,
                 "Replaying",
                 plans.stream().mapToLong(ReplayPlan::lengthNanos).sum());
+        boolean fullSpeed = plans.stream().allMatch(plan -> plan.speed() == ReplayPlan.MAX_SPEED);
         try (bar;
-                Uplink uplink = Uplink.open(kafka, Uplink.Options.inMemory(bar::note))) {
+                Uplink uplink =
+                        Uplink.open(fullSpeed ? Uplink.inBulk(kafka) : kafka, Uplink.Options.inMemory(bar::note))) {
             for (List<ReplayPlan> round : rounds(plans)) {
                 if (!stop.requested()) {
                     playTogether(uplink, round, bar);

@@ -106,11 +106,8 @@ final class Conductor implements AutoCloseable {
         catalog.close();
     }
 
-    /** Sessions at full speed send in large batches: Kafka's cost is mostly for each request. */
     private Uplink uplink(ReplayPlan session) {
-        KafkaConnection tuned = session.speed() == ReplayPlan.MAX_SPEED
-                ? kafka.with("linger.ms", "25").with("batch.size", "524288")
-                : kafka;
+        KafkaConnection tuned = session.speed() == ReplayPlan.MAX_SPEED ? Uplink.inBulk(kafka) : kafka;
         // The publishers' own notices say which model a session uses, as the listener does.
         Consumer<String> notices = LoggerFactory.getLogger(Conductor.class)::info;
         return uplinks.computeIfAbsent(tuned, connection -> Uplink.open(connection, Uplink.Options.inMemory(notices)));

@@ -108,6 +108,11 @@ public final class Uplink implements AutoCloseable {
         return uplink;
     }
 
+    /** Returns a connection for sessions at full speed. It sends large batches: Kafka's cost is mostly for each request. */
+    public static KafkaConnection inBulk(KafkaConnection kafka) {
+        return kafka.with("linger.ms", "25").with("batch.size", "524288");
+    }
+
     /** Returns an id that no other session has. Ids sort by the time of their making. */
     public static String newSessionId() {
         return STAMP.format(Instant.now()) + "-" + HexFormat.of().toHexDigits(RANDOM.nextInt());

@@ -17,8 +17,8 @@ public final class LargeMatrices {
     /** Below this many multiplications, copying to native memory and loading the library do not pay. */
     private static final double LEAST_NATIVE_WORK = 2e7;
 
-    /** A reduction to tridiagonal form costs about as much as this many Cholesky factorisations. */
-    private static final int CHOLESKY_LIMIT = 5;
+    /** A reduction to banded form costs about as much as this many Cholesky factorisations. */
+    private static final int CHOLESKY_LIMIT = 4;
 
     private LargeMatrices() {}
 
@@ -44,7 +44,7 @@ public final class LargeMatrices {
     /** Returns {@code A B}. */
     public static double[][] multiply(double[][] a, double[][] b) {
         // With a thin factor, copying the large matrix costs more than the quicker product saves.
-        if (Math.min(a.length, b.length) >= 64 && goesNative(a.length, b.length, Matrices.columns(b))) {
+        if (a.length >= 64 && b.length >= 16 && goesNative(a.length, b.length, Matrices.columns(b))) {
             Checks.size("The number of rows of the right factor", a[0].length, b.length);
             return OpenBlas.multiply(a, b);
         }
@@ -100,7 +100,7 @@ public final class LargeMatrices {
         double[] ridges =
                 Arrays.stream(lambdas).map(lambda -> Math.max(least, lambda)).toArray();
         if (ridges.length > CHOLESKY_LIMIT && goesNative(gram.length, gram.length, gram.length)) {
-            return OpenBlas.solveRidge(gram, rightSides, ridges);
+            return requireSolved(BandedRidge.solve(gram, rightSides, ridges));
         }
         return Arrays.stream(ridges)
                 .mapToObj(ridge -> cholesky(gram, ridge, rightSides))
@@ -115,8 +115,11 @@ public final class LargeMatrices {
 
     private static double[][] cholesky(double[][] a, double ridge, double[][] rightSides) {
         int n = a.length;
-        double[][] solved =
-                goesNative(n, n, n) ? OpenBlas.solve(a, ridge, rightSides) : solveInJava(a, ridge, rightSides);
+        return requireSolved(
+                goesNative(n, n, n) ? OpenBlas.solve(a, ridge, rightSides) : solveInJava(a, ridge, rightSides));
+    }
+
+    private static <T> T requireSolved(@Nullable T solved) {
         if (solved == null) {
             throw new IllegalArgumentException(
                     "The matrix must be positive definite, but has an eigenvalue of 0 or less");

@@ -70,10 +70,19 @@ public final class Matrices {
 
     /** Returns {@code A B}. */
     public static double[][] multiply(double[][] a, double[][] b) {
-        if (a.length > 0) {
-            Checks.size("The number of rows of the right factor", a[0].length, b.length);
-        }
         double[][] result = new double[a.length][columns(b)];
+        multiplyInto(a, b, result);
+        return result;
+    }
+
+    /** Overwrites {@code result} with {@code A B}, and allocates nothing. */
+    public static void multiplyInto(double[][] a, double[][] b, double[][] result) {
+        Checks.size("The number of rows of the result", a.length, result.length);
+        for (int i = 0; i < a.length; i++) {
+            Checks.size("The number of rows of the right factor", a[i].length, b.length);
+            Checks.size("The number of columns of the result", columns(b), result[i].length);
+            Arrays.fill(result[i], 0);
+        }
         for (int start = 0; start < b.length; start += TILE) {
             int end = Math.min(b.length, start + TILE);
             for (int i = 0; i < a.length; i++) {
@@ -87,7 +96,6 @@ public final class Matrices {
                 }
             }
         }
-        return result;
     }
 
     /** Returns {@code A S A'}: the covariance {@code S} as seen through the filter {@code A[outputs][inputs]}. */

@@ -10,12 +10,11 @@ import org.jspecify.annotations.Nullable;
 final class OpenBlas {
     private static final boolean LOADED = load();
     static final int BY_ROWS = 101;
-    private static final int BY_COLUMNS = 102;
+    static final int BY_COLUMNS = 102;
     static final int PLAIN = 111;
     static final int TRANSPOSED = 112;
-    private static final int LOWER_HALF = 122;
-    private static final byte LOWER = 'L';
-    private static final byte LEFT = 'L';
+    static final int LOWER_HALF = 122;
+    static final byte LOWER = 'L';
 
     private OpenBlas() {}
 
@@ -105,71 +104,7 @@ final class OpenBlas {
         }
     }
 
-    /** Stops at the tridiagonal form {@code Q T Q'}, where each further ridge costs next to nothing. */
-    static double[][][] solveRidge(double[][] symmetric, double[][] rightSides, double[] ridges) {
-        int n = symmetric.length;
-        int count = rightSides.length;
-        try (NativeArray a = NativeArray.of(symmetric);
-                NativeArray diagonal = new NativeArray(n);
-                NativeArray beside = new NativeArray(n);
-                NativeArray tau = new NativeArray(n)) {
-            require(
-                    "dsytrd",
-                    openblas.LAPACKE_dsytrd(BY_COLUMNS, LOWER, n, a.at(0), n, diagonal.at(0), beside.at(0), tau.at(0)));
-            double[] d = diagonal.rows(1, n)[0];
-            double[] e = beside.rows(1, n - 1)[0];
-            double[][] rotated = rotate(a, tau, 'T', rightSides);
-            double[][] solved = new double[ridges.length * count][];
-            Arrays.setAll(solved, i -> solveTridiagonal(d, e, ridges[i / count], rotated[i % count]));
-            double[][] all = rotate(a, tau, 'N', solved);
-            return IntStream.range(0, ridges.length)
-                    .mapToObj(l -> Arrays.copyOfRange(all, l * count, (l + 1) * count))
-                    .toArray(double[][][]::new);
-        }
-    }
-
-    private static double[][] rotate(NativeArray reflectors, NativeArray tau, char transpose, double[][] rows) {
-        int n = Matrices.columns(rows);
-        int room = 64 * (rows.length + 128);
-        try (NativeArray c = NativeArray.of(rows);
-                NativeArray work = new NativeArray(room)) {
-            int status = openblas.LAPACKE_dormtr_work(
-                    BY_COLUMNS,
-                    LEFT,
-                    LOWER,
-                    (byte) transpose,
-                    n,
-                    rows.length,
-                    reflectors.at(0),
-                    n,
-                    tau.at(0),
-                    c.at(0),
-                    n,
-                    work.at(0),
-                    room);
-            require("dormtr", status);
-            return c.rows(rows.length, n);
-        }
-    }
-
-    private static double[] solveTridiagonal(double[] diagonal, double[] beside, double ridge, double[] b) {
-        int n = b.length;
-        double[] x = b.clone();
-        double[] pivots = new double[n];
-        pivots[0] = diagonal[0] + ridge;
-        for (int i = 1; i < n; i++) {
-            double factor = beside[i - 1] / pivots[i - 1];
-            pivots[i] = diagonal[i] + ridge - factor * beside[i - 1];
-            x[i] -= factor * x[i - 1];
-        }
-        x[n - 1] /= pivots[n - 1];
-        for (int i = n - 2; i >= 0; i--) {
-            x[i] = (x[i] - beside[i] * x[i + 1]) / pivots[i];
-        }
-        return x;
-    }
-
-    private static void require(String routine, int status) {
+    static void require(String routine, int status) {
         if (status != 0) {
             throw new ArithmeticException("LAPACK's " + routine + " failed with status " + status);
         }

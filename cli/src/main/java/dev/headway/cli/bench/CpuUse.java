@@ -1,0 +1,63 @@
+package dev.headway.cli.bench;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The CPU time that this process has used, by the part of a block's path that used it. */
+record CpuUse(long atNanos, long processNanos, Map<Part, Long> partNanos) {
+    /** Threads are told by their names. What no part claims is mostly the JVM's collector and compiler. */
+    enum Part {
+        RIGS("headway-bench-rigs|headway-uplink|kafka-producer-network-thread . rigs-"),
+        BROKER("data-plane-|ExpirationReaper|kafka-(scheduler|raft|\\d)|executor-"),
+        SOURCE("Source|OutputFlusher"),
+        ACTOR("session actor"),
+        SINK("kafka-producer-network-thread"),
+        CHECKPOINTS("AsyncOperations|Checkpoint"),
+        TRAINING("headway-training"),
+        CONSUMER("headway-bench-consumer");
+
+        private final Pattern threads;
+
+        Part(String threads) {
+            this.threads = Pattern.compile(threads);
+        }
+
+        String key() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    static CpuUse now() {
+        ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+        Map<Part, Long> parts = new EnumMap<>(Part.class);
+        for (ThreadInfo thread : threads.getThreadInfo(threads.getAllThreadIds())) {
+            if (thread != null) {
+                long nanos = Math.max(0, threads.getThreadCpuTime(thread.getThreadId()));
+                Stream.of(Part.values())
+                        .filter(part ->
+                                part.threads.matcher(thread.getThreadName()).lookingAt())
+                        .findFirst()
+                        .ifPresent(part -> parts.merge(part, nanos, Long::sum));
+            }
+        }
+        Duration process = ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
+        return new CpuUse(System.nanoTime(), process.toNanos(), parts);
+    }
+
+    /** How many cores the process has kept busy since an earlier reading. */
+    double cores(CpuUse earlier) {
+        return (processNanos - earlier.processNanos) / (double) (atNanos - earlier.atNanos);
+    }
+
+    double cores(CpuUse earlier, Part part) {
+        long used = partNanos.getOrDefault(part, 0L) - earlier.partNanos.getOrDefault(part, 0L);
+        return Math.max(0, used) / (double) (atNanos - earlier.atNanos);
+    }
+}

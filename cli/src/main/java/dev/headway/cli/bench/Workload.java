@@ -1,0 +1,96 @@
+package dev.headway.cli.bench;
+
+import dev.headway.cli.terminal.CommandFailure;
+import dev.headway.decoders.Trained;
+import dev.headway.decoders.Trainer;
+import dev.headway.devices.simulated.Cap;
+import dev.headway.devices.simulated.Protocol;
+import dev.headway.devices.simulated.SimulatedDriver;
+import dev.headway.devices.simulated.Simulation;
+import dev.headway.log.ModelCodec;
+import dev.headway.publisher.Publisher;
+import dev.headway.schemas.avro.ModelRecord;
+import dev.headway.study.Nanos;
+import dev.headway.study.Study;
+import dev.headway.study.model.Model;
+import dev.headway.study.session.ChannelMap;
+import dev.headway.study.session.Entry;
+import dev.headway.study.session.Playback;
+import dev.headway.study.session.SessionStream;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.source.Cursor;
+import dev.headway.study.source.Modality;
+import dev.headway.study.source.Recording;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** A tape, a study, and the models that were trained on that tape. All drivers of a benchmark share them. */
+record Workload(Tape tape, Study study, List<SessionStream> streams, List<Model> models) {
+    private static final SimulatedDriver PERSON = new SimulatedDriver(1, 1);
+    private static final int FLEET_TAPE_SECONDS = 240;
+    private static final int CUE_SECONDS = 4;
+    private static final int REPLAY_TAPE_SECONDS = 60;
+    private static final String FLEET_STUDY = """
+            study: bench-fleet
+            mains: 50
+            markers: {sharp: [sharp], soft: [soft], no-brake: [no-brake], error: [error], correct: [correct]}
+            decoders:
+              braking: {preset: braking, inputs: [eeg, emg]}
+              steering: {preset: steering, denoise: cca}
+              error: {preset: error}
+            """;
+
+    /** No protocol has every sensor, so they come from several. What a model costs does not depend on its score. */
+    static Workload fleet() {
+        Recording braking = run(Protocol.BRAKING, FLEET_TAPE_SECONDS).recording();
+        Recording steering = run(Protocol.STEERING, FLEET_TAPE_SECONDS).recording();
+        List<Tape.Part> parts = List.of(
+                new Tape.Part(braking, Modality.EEG),
+                new Tape.Part(braking, Modality.EMG),
+                new Tape.Part(steering, Modality.IMU),
+                new Tape.Part(run(Protocol.RECOGNITION, FLEET_TAPE_SECONDS).recording(), Modality.GAZE),
+                new Tape.Part(steering, Modality.TELEMETRY));
+        List<Entry.Marker> cues = IntStream.range(1, FLEET_TAPE_SECONDS / CUE_SECONDS)
+                .mapToObj(i -> new Entry.Marker(Nanos.SECOND * i * CUE_SECONDS, i % 3 == 0 ? "error" : "correct"))
+                .toList();
+        return trained(Tape.of(parts, List.of(braking.markers(), Cursor.of(cues)), FLEET_TAPE_SECONDS), FLEET_STUDY);
+    }
+
+    /** An oddball on 64 channels at 2048 Hz. */
+    static Workload replay() {
+        Simulation run = run(Protocol.ERP, REPLAY_TAPE_SECONDS).withEegRate(2048);
+        List<Tape.Part> parts = List.of(new Tape.Part(run.recording(), Modality.EEG));
+        return trained(Tape.of(parts, List.of(run.recording().markers()), REPLAY_TAPE_SECONDS), run.studyYaml());
+    }
+
+    private static Simulation run(Protocol protocol, int seconds) {
+        return Simulation.of(protocol, PERSON, 1)
+                .withCap(Cap.STANDARD_64)
+                .withDriftPpm(0)
+                .withSeconds(seconds + 1);
+    }
+
+    private static Workload trained(Tape tape, String studyYaml) {
+        Study study = Study.parse(studyYaml);
+        List<Model> models = new ArrayList<>();
+        for (Trained trained : Trainer.train(List.of(Playback.log(tape, study, "bench")))) {
+            Model model = trained.model();
+            if (model == null) {
+                throw new CommandFailure("The decoder '" + trained.decoder() + "' has no model: " + trained.failure());
+            }
+            models.add(model);
+        }
+        return new Workload(
+                tape, study, ChannelMap.of(tape, study, new Faults()).streams(), models);
+    }
+
+    /** Gives a live session its own copy of each model. */
+    void equip(Publisher session) {
+        for (Model shared : models) {
+            ModelRecord own = ModelCodec.toAvro(shared, 0);
+            own.setDriver(session.open().driver());
+            session.switchModel(shared.decoder(), ModelCodec.fromAvro(own));
+        }
+    }
+}

@@ -1,0 +1,99 @@
+package dev.headway.cli.bench;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.headway.cli.Cli;
+import dev.headway.cli.SharedStack;
+import dev.headway.cli.embedded.LocalStack;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.signal.linalg.LargeMatrices;
+import dev.headway.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
+
+/** The check values are those of an independent NumPy and SciPy program on the same inputs. */
+class BenchCommandTest {
+    @Test
+    void theSignalPathGivesSciPysOutput() throws IOException {
+        JsonNode result = json("live", "--repeats", 1);
+
+        assertThat(result.path("outputRms").asDouble()).isCloseTo(0.70610879515, within(1e-8));
+        assertThat(result.path("lastOutputDriver0").asDouble()).isCloseTo(-1.28638754207, within(1e-8));
+        assertThat(result.path("channelSamplesPerSecond").asLong()).isPositive();
+    }
+
+    @Test
+    void trainingGivesSciPysBestCorrelation() throws IOException {
+        Needs.that(LargeMatrices.usesOpenBlas(), "OpenBLAS does not load on this platform");
+        JsonNode result = json("train", "--minutes", 2);
+
+        assertThat(result.path("bestR").asDouble()).isCloseTo(0.494244058, within(1e-8));
+        assertThat(result.path("bestLambda").asDouble()).isEqualTo(1e4);
+        assertThat(result.path("seconds").asDouble()).isPositive();
+    }
+
+    @Test
+    void withoutJsonTheResultIsASentence() {
+        assertThat(Cli.run("bench", "live", "--drivers", 2, "--seconds", 1)
+                        .succeeded()
+                        .out())
+                .containsPattern("^\\d+ channel-samples a second for 2 drivers");
+    }
+
+    @Test
+    void everyOptionOutOfRangeIsNamedAtOnce() {
+        assertThat(Cli.run("bench", "fleet", "--drivers", 2, "--links", 3, "--seconds", 0)
+                        .refusal())
+                .contains("--links must be from 1 to 2.", "--seconds must be from 2 to 3600.");
+    }
+
+    @Test
+    @ExtendWith(SharedStack.class)
+    void aFleetLosesNothingAndReportsLatencyCpuAndState(LocalStack stack) throws Exception {
+        FleetCommand command = CommandLine.populateCommand(
+                new FleetCommand(), "--drivers=3", "--links=2", "--warm-up=2", "--seconds=6", "--training=1");
+
+        JsonNode result = command.measure(stack, new Stop(), notice -> {});
+
+        assertThat(result.required("lost").asLong()).isZero();
+        assertThat(result.path("p50Ms").asDouble())
+                .isPositive()
+                .isLessThanOrEqualTo(result.path("p99Ms").asDouble());
+        assertThat(result.at("/outputs/steering").asInt()).isPositive();
+        assertThat(result.at("/outputs/error").asInt()).isPositive();
+        assertThat(result.path("stateBytesPerDriver").asInt()).isBetween(50_000, 1_000_000);
+        for (String part : List.of("rigs", "broker", "source", "actor", "sink", "consumer")) {
+            assertThat(result.at("/cpuMsPerDriverSecondByPart/" + part).asDouble())
+                    .as(part)
+                    .isPositive();
+        }
+    }
+
+    @Test
+    @ExtendWith(SharedStack.class)
+    void aReplayIsDecodedToItsEnd(LocalStack stack, @TempDir Path folder) throws Exception {
+        ReplaySpeedCommand command =
+                CommandLine.populateCommand(new ReplaySpeedCommand(), "--minutes=0.2", "--repeats=1");
+
+        JsonNode result = command.measure(stack, folder, new Stop());
+
+        assertThat(result.path("signalSeconds").asInt()).isEqualTo(12);
+        assertThat(result.path("events").asInt()).isGreaterThan(5);
+        assertThat(result.path("timesRealTime").asDouble()).isPositive();
+    }
+
+    private static JsonNode json(String benchmark, String option, int value) throws IOException {
+        return new ObjectMapper()
+                .readTree(Cli.run("bench", benchmark, option, value, "--json")
+                        .succeeded()
+                        .out());
+    }
+}
