@@ -45,7 +45,7 @@ public final class InitCommand extends Subcommand {
         }
         String tables = rateHz == null ? "" : "\ntables:\n  time: none\n  rate: " + Settings.plain(rateHz) + "  # Hz\n";
         Study blank = Study.parse("study: draft" + tables);
-        List<Recording> runs = DriverFiles.of(files, "all", blank).get(0).open(blank);
+        List<Recording> runs = open(blank);
         runs.stream().flatMap(run -> run.warnings().stream()).forEach(warning -> err().println("Note: " + warning));
         String draft = choose(
                 new StudyDraft(name(), runs)
@@ -64,6 +64,17 @@ public final class InitCommand extends Subcommand {
         }
         err().println("Wrote " + target
                 + ". Read its guesses, then give it to 'headway analyze' or 'headway run' with the same files.");
+    }
+
+    private List<Recording> open(Study blank) {
+        try {
+            return DriverFiles.of(files, "all", blank).get(0).open(blank);
+        } catch (BadInputException e) {
+            if (e.faults().stream().anyMatch(fault -> fault.contains("'rate'") || fault.contains("{rate:"))) {
+                err().println("Note: There is no study file yet, so give a table's rate with --rate HZ.");
+            }
+            throw e;
+        }
     }
 
     /** Returns the first draft that passes the check, or else the last, which has no decoder. */

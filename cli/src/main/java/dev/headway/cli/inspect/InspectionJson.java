@@ -30,7 +30,8 @@ final class InspectionJson {
         ObjectNode json = JsonNodeFactory.instance.objectNode();
         json.put("file", recording.name()).put("format", recording.format());
         json.put("start", recording.start().map(Instant::toString).orElse(null));
-        json.put("seconds", Nanos.toSeconds(recording.durationNanos())).put("simulated", recording.simulated());
+        json.set("seconds", seconds(recording, recording.durationNanos()));
+        json.put("simulated", recording.simulated());
         ArrayNode streams = json.putArray("streams");
         for (int i = 0; i < recording.streams().size(); i++) {
             stream(recording, i, streams.addObject());
@@ -41,8 +42,8 @@ final class InspectionJson {
         markers.stream()
                 .limit(FIRST_MARKERS)
                 .forEach(marker -> first.addObject()
-                        .put("onset", Nanos.toSeconds(marker.nanos()))
-                        .put("label", marker.label()));
+                        .put("label", marker.label())
+                        .set("onset", seconds(recording, marker.nanos())));
         ObjectNode labels = about.putObject("labels");
         commonest(markers.stream().map(Entry.Marker::label)).stream()
                 .limit(MOST_LABELS)
@@ -80,7 +81,8 @@ final class InspectionJson {
             SourceChannel channel = channels.get(c);
             modalities.add(
                     Optional.ofNullable(channel.modality()).map(Modality::key).orElse(null));
-            if (!channel.trigger() && summary.samples() > 0) {
+            if (summary.samples() > 0
+                    && !(channel.trigger() && recording.format().contains("BDF"))) {
                 Arrays.stream(summary.first(c))
                         .mapToObj(InspectionJson::number)
                         .forEach(first.putArray(channel.label())::add);
@@ -88,6 +90,10 @@ final class InspectionJson {
                 std.set(channel.label(), number(summary.std(c)));
             }
         }
+    }
+
+    private static JsonNode seconds(FileRecording recording, long nanos) {
+        return number(recording.timed() ? Nanos.toSeconds(nanos) : Double.NaN);
     }
 
     private static JsonNode number(double value) {

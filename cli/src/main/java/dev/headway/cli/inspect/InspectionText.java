@@ -27,7 +27,7 @@ final class InspectionText {
                 .formatted(
                         Text.printable(recording.name()),
                         recording.format(),
-                        Text.seconds(recording.durationNanos()),
+                        recording.timed() ? Text.seconds(recording.durationNanos()) : "of unknown length",
                         recording.start().map(start -> ", from " + start).orElse(""),
                         recording.simulated() ? ", simulated" : ""));
         for (int i = 0; i < recording.streams().size(); i++) {
@@ -53,7 +53,9 @@ final class InspectionText {
         String measured = digits(summary.measuredRateHz(), 6);
         String nominal = digits(stream.rateHz(), 6);
         String rate = stream.rateHz() == 0
-                ? "at uneven steps, about " + digits(summary.measuredRateHz(), 3) + " a second"
+                ? Double.isFinite(summary.measuredRateHz())
+                        ? "at uneven steps, about " + digits(summary.measuredRateHz(), 3) + " a second"
+                        : "at no known rate"
                 : "at " + nominal + " Hz"
                         + (measured.equals(nominal) || summary.samples() < 2 ? "" : " (" + measured + " by its times)");
         out.println();

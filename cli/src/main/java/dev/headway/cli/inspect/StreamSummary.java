@@ -1,9 +1,8 @@
 package dev.headway.cli.inspect;
 
-import dev.headway.recordings.file.Centring;
+import dev.headway.recordings.file.FileRecording;
 import dev.headway.study.Nanos;
 import dev.headway.study.source.Cursor;
-import dev.headway.study.source.Recording;
 import dev.headway.study.source.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +13,7 @@ final class StreamSummary {
     private static final int FIRST_VALUES = 3;
 
     private final double rateHz;
+    private final boolean timed;
     private final List<float[]> firstRows = new ArrayList<>();
     private final long[] counts;
     /** Sums are taken about each channel's first value, so that a large offset costs no digits. */
@@ -27,9 +27,10 @@ final class StreamSummary {
     private long gaps;
     private long gapNanos;
 
-    StreamSummary(Recording recording, int stream) {
+    StreamSummary(FileRecording recording, int stream) {
         int channels = recording.streams().get(stream).channels().size();
         rateHz = recording.streams().get(stream).rateHz();
+        timed = recording.timed();
         counts = new long[channels];
         origins = new double[channels];
         sums = new double[channels];
@@ -40,12 +41,7 @@ final class StreamSummary {
                 chunk = start.next();
             }
         }
-        Cursor<Samples> cursor = recording.samples(stream);
-        if (cursor instanceof Centring centring) {
-            centring.centreOn(origins);
-        }
-        double[] remaining = cursor instanceof Centring ? new double[channels] : origins;
-        cursor.drain(chunk -> add(chunk, remaining));
+        recording.tracks().get(stream).source().open(origins).drain(this::add);
     }
 
     long samples() {
@@ -64,9 +60,9 @@ final class StreamSummary {
         return gapNanos;
     }
 
-    /** Samples a second by their times, leaving out gaps; NaN with fewer than two. */
+    /** Samples a second by their times, leaving out gaps; NaN with fewer than two, or with no times. */
     double measuredRateHz() {
-        return samples < 2 ? Double.NaN : (samples - 1) / Nanos.toSeconds(lastNanos - firstNanos - gapNanos);
+        return samples < 2 || !timed ? Double.NaN : (samples - 1) / Nanos.toSeconds(lastNanos - firstNanos - gapNanos);
     }
 
     double[] first(int channel) {
@@ -94,18 +90,22 @@ final class StreamSummary {
         for (int i = 0; i < chunk.count() && firstRows.size() < FIRST_VALUES; i++) {
             firstRows.add(chunk.slice(i, i + 1).values());
         }
-        float[] first = firstRows.get(0);
-        Arrays.setAll(origins, c -> Float.isFinite(first[c]) ? first[c] : 0);
+        Arrays.setAll(
+                origins,
+                c -> Arrays.stream(first(c))
+                        .filter(Double::isFinite)
+                        .findFirst()
+                        .orElse(0));
         return firstRows.size() < FIRST_VALUES;
     }
 
-    private void add(Samples chunk, double[] from) {
+    private void add(Samples chunk) {
         float[] values = chunk.values();
         for (int i = 0, at = 0; i < chunk.count(); i++) {
             time(chunk.nanos()[i]);
             for (int c = 0; c < counts.length; c++, at++) {
                 if (Float.isFinite(values[at])) {
-                    double offset = values[at] - from[c];
+                    double offset = values[at];
                     counts[c]++;
                     sums[c] += offset;
                     squares[c] += offset * offset;

@@ -66,10 +66,10 @@ public final class ForgetCommand extends Subcommand {
         out().println();
         out().println(
                         confirmed || receipt.withdrawnBefore()
-                                ? "The withdrawal is recorded."
-                                : "The withdrawal would be recorded.");
+                                ? "The withdrawal is recorded, so later sessions under this id are refused."
+                                : "The withdrawal would be recorded, and later sessions under this id refused.");
         out().println(
-                        "Later sessions under this id are refused. Jobs and dashboards drop the driver's state as they read it.");
+                        "The decode and train jobs, dashboards and recorders drop what they hold of the driver as they read it.");
         out().println();
         out().println(confirmed ? "Remains:" : "Would remain:");
         items("sessions in Kafka", receipt.sessions());

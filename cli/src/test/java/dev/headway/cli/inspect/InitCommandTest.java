@@ -45,7 +45,7 @@ class InitCommandTest {
     void aTableWithoutTimesOrMarkersGetsItsRateAndAnOutlineToFillIn() throws IOException {
         Path file = Files.writeString(folder.resolve("run.csv"), "Cz,Pz\n1,2\n3,4\n");
 
-        assertThat(Cli.run("init", file).refusal()).contains("no time column");
+        assertThat(Cli.run("init", file).refusal()).contains("no time column", "--rate");
         Cli.Result result = Cli.run("init", file, "--rate", 250).succeeded();
 
         assertThat(Study.parse(result.out()).tables().rateHz()).hasValue(250);

@@ -2,6 +2,7 @@ package dev.headway.recordings;
 
 import dev.headway.recordings.bids.Bids;
 import dev.headway.recordings.file.FileNames;
+import dev.headway.recordings.table.CsvIndex;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Study;
 import dev.headway.study.SyncRule;
@@ -60,7 +61,9 @@ final class Companions {
     /** Returns every file that is read as a part of this one's run. */
     static Stream<Path> all(Path main, Study study) {
         return Stream.concat(
-                Bids.companions(main).stream(),
+                Stream.concat(
+                        Bids.companions(main).stream(),
+                        CsvIndex.of(main).stream().flatMap(index -> index.companions().stream())),
                 study.sync().files().stream().flatMap(file -> find(main, file).stream()));
     }
 }

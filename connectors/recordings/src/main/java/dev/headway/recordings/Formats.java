@@ -20,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 
 /** Tells a file's format by its name and its first bytes, and hands it to that reader. */
 final class Formats {
@@ -32,17 +33,20 @@ final class Formats {
         Path file = mainFile(given);
         String start = start(file);
         return Bids.isData(file)
-                ? Bids.read(file, inSession, () -> read(file, start, study, rule))
-                : read(file, start, study, rule);
+                ? Bids.read(file, inSession, () -> read(file, start, study, rule, inSession))
+                : read(file, start, study, rule, inSession);
     }
 
-    private static FileRecording read(Path file, String start, Study study, TableRule rule) {
+    private static FileRecording read(Path file, String start, Study study, TableRule rule, boolean inSession) {
         String extension = FileNames.extension(file);
         if (start.startsWith("XDF:") || extension.equals("xdf") || extension.equals("xdfz")) {
             return XdfReader.read(file);
         }
-        if (start.startsWith("\u00FFBIOSEMI") || extension.equals("edf") || extension.equals("bdf")) {
-            return EdfReader.read(file);
+        if (start.startsWith("\u001F\u008B") && Set.of("edf", "bdf", "set").contains(extension)) {
+            throw new BadInputException(file + " is compressed. Unpack it with gunzip first.");
+        }
+        if (start.startsWith("\u00FFBIOSEMI") || Set.of("edf", "bdf", "rec").contains(extension)) {
+            return EdfReader.read(file, study.triggerMask());
         }
         if (extension.equals("vhdr")) {
             return BrainVisionReader.read(file);
@@ -55,7 +59,7 @@ final class Formats {
             return EyeLink.read(file);
         }
         Table table = Table.open(file, rule);
-        return GazeExports.read(table, rule).orElseGet(() -> PlainTable.read(table, rule, study));
+        return GazeExports.read(table, rule).orElseGet(() -> PlainTable.read(table, rule, study, inSession));
     }
 
     /** Returns the header of a data or marker file that has one beside it, else the file itself. */

@@ -3,6 +3,7 @@ package dev.headway.recordings;
 import dev.headway.recordings.bids.Bids;
 import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.sync.JoinedRun;
+import dev.headway.recordings.table.CsvIndex;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Study;
 import dev.headway.study.SyncRule;
@@ -32,7 +33,9 @@ public final class Recordings {
      * @throws BadInputException if nothing in it can be read
      */
     public static FileRecording open(Path file, Study study) {
-        FileRecording main = Formats.read(file, study, study.tables(), true);
+        FileRecording main = CsvIndex.of(file)
+                .map(Recordings::joined)
+                .orElseGet(() -> Formats.read(file, study, study.tables(), true));
         Path path = Formats.mainFile(file);
         List<Path> bids = Bids.companions(path);
         if (bids.isEmpty()
@@ -43,8 +46,23 @@ public final class Recordings {
         JoinedRun run = new JoinedRun(main, study);
         bids.forEach(companion -> addFromBids(run, path, companion, study));
         for (SyncRule.Companion companion : study.sync().files()) {
+            if (main.exported() && Companions.find(path, companion).isEmpty()) {
+                run.note(
+                        "%s is an export, so it is taken to hold what '%s' held.".formatted(path, companion.pattern()));
+                continue;
+            }
             run.add(Formats.read(Companions.one(path, companion), study, companion.tables(), true), companion);
         }
+        return run.join();
+    }
+
+    private static FileRecording joined(CsvIndex export) {
+        List<FileRecording> tables = export.read();
+        JoinedRun run = new JoinedRun(tables.get(0), NO_STUDY);
+        tables.stream()
+                .skip(1)
+                .forEach(table ->
+                        run.add(table, table.clockZeroNanos() - tables.get(0).clockZeroNanos()));
         return run.join();
     }
 

@@ -11,6 +11,7 @@ import dev.headway.recordings.edf.EdfWriter;
 import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.table.CsvWriter;
 import dev.headway.study.Nanos;
+import dev.headway.study.Study;
 import dev.headway.study.source.MemoryRecording;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Recording;
@@ -104,6 +105,23 @@ class WritersTest {
         }
         assertThat(Files.readString(files.get(3))).contains("1.2,\"'=left, then \"\"right\"\"");
         assertThat(Fixtures.markers(Recordings.open(files.get(3)))).isEqualTo(Fixtures.markers(drive));
+    }
+
+    @Test
+    void aFolderOfExportedTablesIsOneRunAgainAndNeedsNoneOfTheStudysFurtherFiles() {
+        CsvWriter.write(drive, folder.resolve("a.csv"));
+        Study study = Study.parse("{study: s, sync: {files: [{file: gaze.tsv}]}}");
+
+        List<Recording> runs =
+                DriverFiles.of(List.of(folder), "d", study).get(0).open(study);
+
+        assertThat(runs).hasSize(1);
+        assertThat(runs.get(0).streams()).isEqualTo(drive.streams());
+        assertThat(Fixtures.markers(runs.get(0))).isEqualTo(Fixtures.markers(drive));
+        for (int stream = 0; stream < 3; stream++) {
+            assertThat(Fixtures.times(runs.get(0), stream)).isEqualTo(Fixtures.times(drive, stream));
+            assertThat(Fixtures.values(runs.get(0), stream, 0)).isEqualTo(Fixtures.values(drive, stream, 0));
+        }
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.headway.study;
 
+import dev.headway.study.settings.Settings;
 import dev.headway.study.settings.Spelling;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +17,7 @@ import java.util.regex.Pattern;
  */
 public final class MarkerCodes {
     private static final Pattern NUMBERED = Pattern.compile("\\p{L}* ?0*([0-9]+)([.]0*)?");
-    private static final Pattern SPACES = Pattern.compile("\\s+");
+    private static final Pattern SPACES = Pattern.compile("[\\s\\h]+");
 
     private final Map<String, List<String>> codes;
 
@@ -53,7 +54,13 @@ public final class MarkerCodes {
         return numbered.matches() && numbered.group(1).equals(wanted.replaceFirst("^0+(?=[0-9])", ""));
     }
 
+    /** Writes a code as a person would: {@code 2}, and {@code 0.1} also where that was sent as a float. */
+    public static String label(double code) {
+        boolean wasFloat = code != Math.rint(code) && (float) code == code;
+        return Settings.plain(wasFloat ? Double.parseDouble(Float.toString((float) code)) : code);
+    }
+
     private static String tidy(String text) {
-        return SPACES.matcher(text.strip()).replaceAll(" ").toLowerCase(Locale.ROOT);
+        return SPACES.matcher(text).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
     }
 }

@@ -21,6 +21,9 @@ import java.util.regex.Pattern;
 
 /** A study file, with its presets resolved. Record 0 of each session carries it, so the jobs need no configuration. */
 public final class Study {
+    /** The bits of BioSemi's Status channel that are trigger inputs. */
+    public static final int ALL_TRIGGER_BITS = 0xFFFF;
+
     /** Names go into Kafka keys, file names and JSON, so they hold no separators or control characters. */
     private static final Pattern NAME = Pattern.compile("[^\\p{Cntrl}/\\\\]{1,100}");
 
@@ -28,6 +31,7 @@ public final class Study {
     private final String name;
     private final Map<Modality, StreamRule> streams = new EnumMap<>(Modality.class);
     private final StreamRule markerChannels;
+    private final int triggerMask;
     private final TableRule tables;
     private final SyncRule sync;
     private final MarkerCodes markers;
@@ -45,7 +49,9 @@ public final class Study {
         for (Modality modality : Modality.values()) {
             streams.put(modality, StreamRule.read(streamBlock.block(modality.key()), modality.isVoltage()));
         }
-        markerChannels = StreamRule.read(streamBlock.block("markers"), false);
+        Settings markerBlock = streamBlock.block("markers");
+        triggerMask = markerBlock.whole("triggerMask", ALL_TRIGGER_BITS, 0, ALL_TRIGGER_BITS);
+        markerChannels = StreamRule.read(markerBlock, false);
         streamBlock.rejectUnknownKeys();
         tables = TableRule.read(root.block("tables"));
         sync = SyncRule.read(root.block("sync"));
@@ -118,6 +124,11 @@ public final class Study {
     /** The columns or trigger channels whose codes are markers. */
     public StreamRule markerChannels() {
         return markerChannels;
+    }
+
+    /** The bits of a BDF file's Status channel that make its markers. */
+    public int triggerMask() {
+        return triggerMask;
     }
 
     public SyncRule sync() {

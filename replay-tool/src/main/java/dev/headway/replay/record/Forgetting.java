@@ -124,12 +124,14 @@ public final class Forgetting {
     static List<Remainder> remains(Map<Topic, Map<String, String>> settings, Instant now) {
         return List.of(
                 new Remainder(
-                        "Signals, markers, events, and the models that sessions used, on the topics " + names(RAW),
+                        "Signals, markers, events, and the models that sessions used, on the topics " + names(RAW)
+                                + ", and on any JSON mirrors of them",
                         latest(settings, RAW, "retention.ms", "delete", now)
                                 .map(date -> date + " at the latest")
                                 .orElse("an operator deletes them: a topic has no retention")),
                 new Remainder(
-                        "The driver's and sessions' ids on the topics " + names(NOTICES),
+                        "The driver's and sessions' ids, states and counts on the topics " + names(NOTICES)
+                                + ", and on any JSON mirror of them",
                         latest(settings, NOTICES, "retention.ms", "delete", now)
                                 .map(date -> date + " at the latest")
                                 .orElse("an operator deletes them: a topic has no retention")),
@@ -144,11 +146,14 @@ public final class Forgetting {
                         "Seconds of signal and the models of open sessions in Flink's checkpoints",
                         "running jobs replace their checkpoints; savepoints stay until an operator deletes them"),
                 new Remainder(
+                        "The driver's and sessions' ids and counts in the fleet job's checkpoints",
+                        "later sessions, of any driver, close its windows"),
+                new Remainder(
                         "Spools on rigs, and the folders of other recorders",
                         "each connector or recorder next reaches Kafka"),
                 new Remainder("Exports, saved models, reports, source recordings, logs and backups", "you delete them"),
                 new Remainder(
-                        "The study's name and the driver's pseudonym on the topic withdrawals",
+                        "The study's name and the driver's pseudonym on the topic withdrawals, and in the decode job's checkpoints",
                         "for ever, to refuse later sessions"));
     }
 

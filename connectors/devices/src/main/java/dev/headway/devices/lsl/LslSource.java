@@ -5,6 +5,7 @@ import dev.headway.devices.source.Source;
 import dev.headway.devices.source.SourceSink;
 import dev.headway.devices.source.Timing;
 import dev.headway.devices.source.TriggerLine;
+import dev.headway.study.MarkerCodes;
 import dev.headway.study.Nanos;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.source.Modality;
@@ -19,12 +20,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Reads one Lab Streaming Layer stream, of any modality and format, as samples or as markers. */
 public final class LslSource implements Source {
-    private static final Pattern MARKER_TYPE = Pattern.compile("(?i).*(marker|event|trig|stim).*");
 
     private final Selector selector;
     private final Optional<Path> config;
@@ -59,21 +58,12 @@ public final class LslSource implements Source {
             ForeignStamps stamps = new ForeignStamps(sink::notice);
             if (inlet.isText()) {
                 readTexts(inlet, stamps, sink);
-            } else if (markers.orElseGet(() -> holdsCodes(xml, stream))) {
+            } else if (markers.orElseGet(() -> modality.isEmpty() && StreamInfo.holdsCodes(xml, stream))) {
                 readCodes(inlet, stream, stamps, sink);
             } else {
                 readSamples(inlet, stream, info.scales(), stamps, sink);
             }
         }
-    }
-
-    /** Labs give marker streams any type, so one channel of whole numbers with no rate and no known type counts too. */
-    private boolean holdsCodes(Xml info, SourceStream stream) {
-        boolean looksLikeCodes = stream.rateHz() == 0
-                && stream.channels().size() == 1
-                && stream.channels().get(0).modality() == null
-                && info.text("channel_format").startsWith("int");
-        return modality.isEmpty() && (MARKER_TYPE.matcher(info.text("type")).matches() || looksLikeCodes);
     }
 
     private static void readTexts(Inlet inlet, ForeignStamps stamps, SourceSink sink) throws IOException {
@@ -102,7 +92,7 @@ public final class LslSource implements Source {
                     if (stream.rateHz() > 0) {
                         lines.get(i % lines.size()).next(i / lines.size(), code, marks);
                     } else {
-                        marks.add(new Chunk.Mark(i / lines.size(), TriggerLine.label(code)));
+                        marks.add(new Chunk.Mark(i / lines.size(), MarkerCodes.label(code)));
                     }
                 }
                 marks.forEach(mark -> sink.marker(nanos[mark.sample()], mark.label()));

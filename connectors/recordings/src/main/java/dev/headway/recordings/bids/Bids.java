@@ -27,13 +27,14 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the files of a BIDS data set with what their sidecars add, and finds those that were recorded together. */
 public final class Bids {
     /** Of the files of one run, the one whose suffix comes first here stands for it. */
-    private static final List<String> SUFFIXES = List.of("eeg", "emg", "motion", "physio");
+    private static final List<String> SUFFIXES = List.of("eeg", "emg", "motion", "physio", "stim");
 
     private static final Set<String> SIGNALS = Set.of("edf", "bdf", "vhdr", "set");
     private static final List<String> FOLDERS = List.of("eeg", "emg", "motion", "beh");
@@ -59,7 +60,7 @@ public final class Bids {
     public static FileRecording read(Path file, boolean inSession, Supplier<FileRecording> signals) {
         Sidecars sidecars = new Sidecars(file);
         String suffix = BidsName.of(file).suffix();
-        FileRecording.Builder out = suffix.equals("physio")
+        FileRecording.Builder out = suffix.equals("physio") || suffix.equals("stim")
                 ? BidsTables.physio(file, sidecars, inSession).toBuilder()
                 : withEvents(file, sidecars, signals);
         sidecars.used().forEach(out::readFrom);
@@ -159,7 +160,11 @@ public final class Bids {
                             described,
                             track.declaredRateHz(),
                             track.endNanos(),
-                            () -> track.samples().get().map(samples -> scaled(samples, scales))));
+                            origins -> track.source()
+                                    .open(IntStream.range(0, scales.length)
+                                            .mapToDouble(c -> origins[c] / scales[c])
+                                            .toArray())
+                                    .map(samples -> scaled(samples, scales))));
         }
         List<String> bad = rows.stream()
                 .filter(row -> row.getOrDefault("status", "").equalsIgnoreCase("bad"))

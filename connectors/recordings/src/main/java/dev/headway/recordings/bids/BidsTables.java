@@ -43,7 +43,9 @@ final class BidsTables {
         }
         JsonNode json = sidecars.json();
         double effectiveHz = json.path(RATE + "Effective").asDouble();
-        double rateHz = time == null && Limits.isRate(effectiveHz) ? effectiveHz : rate(file, json);
+        double rateHz = time == null && Limits.isRate(effectiveHz)
+                ? effectiveHz
+                : time != null && !json.path(RATE).isNumber() ? 0 : rate(file, json);
         return read(table, time, rateHz, columns, "BIDS motion");
     }
 

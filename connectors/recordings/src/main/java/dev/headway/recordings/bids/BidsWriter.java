@@ -94,8 +94,7 @@ public final class BidsWriter {
                 .orElse(streams.get(Grid.leader(recording, "BIDS")))
                 .rateHz();
         FileRecording.Builder eeg = FileRecording.builder(recording.name(), "BIDS");
-        List<String> labels =
-                FileNames.labels(streams.stream().map(SourceStream::name).toList());
+        List<String> labels = FileNames.labels(Channels.streamNames(recording));
         for (int s = 0; s < streams.size(); s++) {
             int stream = s;
             boolean voltages = streams.get(s).channels().stream()
@@ -105,7 +104,8 @@ public final class BidsWriter {
                             || streams.stream()
                                     .flatMap(o -> o.channels().stream())
                                     .allMatch(c -> type(c).equals("MISC")))) {
-                eeg.add(new Track(streams.get(s), eegHz, recording.durationNanos(), () -> recording.samples(stream)));
+                eeg.add(new Track(
+                        streams.get(s), eegHz, recording.durationNanos(), zeros -> recording.samples(stream)));
             } else {
                 writePhysio(s, "_recording-" + labels.get(s) + "_physio");
             }

@@ -38,7 +38,7 @@ final class AsciiData {
         long shortest = Long.MAX_VALUE;
         long longest = 0;
         try (Lines lines = open()) {
-            for (float[] row = row(lines); row != null; row = row(lines)) {
+            for (double[] row = row(lines); row != null; row = row(lines)) {
                 if (!byChannel && row.length != scales.length) {
                     out.lose("has %s values in line %s of its data where %s are due. It is read up to that line."
                             .formatted(row.length, lines.number(), scales.length));
@@ -60,7 +60,7 @@ final class AsciiData {
         return longest;
     }
 
-    Cursor<Samples> samples(Timeline timeline, long total) {
+    Cursor<Samples> samples(Timeline timeline, long total, double[] origins) {
         Lines lines = open();
         return new Cursor<>() {
             private long next;
@@ -73,7 +73,7 @@ final class AsciiData {
                     return null;
                 }
                 next += count;
-                return new Samples(timeline.times(next - count, count, 0), values(lines, count));
+                return new Samples(timeline.times(next - count, count, 0), values(lines, count, origins));
             }
 
             @Override
@@ -83,17 +83,18 @@ final class AsciiData {
         };
     }
 
-    private float[] values(Lines lines, int count) {
+    private float[] values(Lines lines, int count, double[] origins) {
         int channels = scales.length;
         float[] values = new float[count * channels];
         for (int line = 0; line < (byChannel ? channels : count); line++) {
-            float[] row = row(lines);
+            double[] row = row(lines);
             if (row == null || row.length != (byChannel ? count : channels)) {
                 throw new BadInputException(file + " changed while it was read. Run the command again.");
             }
             for (int i = 0; i < row.length; i++) {
                 int channel = byChannel ? line : i;
-                values[(byChannel ? i : line) * channels + channel] = (float) (row[i] * scales[channel]);
+                values[(byChannel ? i : line) * channels + channel] =
+                        (float) (row[i] * scales[channel] - origins[channel]);
             }
         }
         return values;
@@ -108,7 +109,7 @@ final class AsciiData {
         return lines;
     }
 
-    private float @Nullable [] row(Lines lines) {
+    private double @Nullable [] row(Lines lines) {
         String line;
         do {
             line = lines.next();
@@ -116,14 +117,14 @@ final class AsciiData {
         if (line == null) {
             return null;
         }
-        float[] row = new float[line.length() / 2 + 1];
+        double[] row = new double[line.length() / 2 + 1];
         int column = 0;
         for (int from = 0, to = 0; from < line.length(); from = ++to) {
             while (to < line.length() && line.charAt(to) > ' ' && (line.charAt(to) != ',' || decimalMark == ',')) {
                 to++;
             }
             if (to > from && column++ >= skipColumns) {
-                row[column - 1 - skipColumns] = (float) Decimals.parse(line, from, to, decimalMark);
+                row[column - 1 - skipColumns] = Decimals.parse(line, from, to, decimalMark);
             }
         }
         return Arrays.copyOf(row, Math.max(0, column - skipColumns));

@@ -13,9 +13,7 @@ import dev.headway.recordings.file.Track;
 import dev.headway.recordings.file.Unfilled;
 import dev.headway.study.BadInputException;
 import dev.headway.study.source.ChannelTypes;
-import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Modality;
-import dev.headway.study.source.Samples;
 import dev.headway.study.source.SourceChannel;
 import dev.headway.study.source.SourceStream;
 import dev.headway.study.source.Voltage;
@@ -25,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Supplier;
 
 /** Reads a BrainVision recording from its header. */
 public final class BrainVisionReader {
@@ -63,6 +60,9 @@ public final class BrainVisionReader {
             out.warn("holds epochs, not a continuous signal. Filters will run across their joins.");
         }
         out.simulated(header.text(OWN, "Simulated", "").equalsIgnoreCase("YES"));
+        if (own()) {
+            out.markExported();
+        }
         for (int c = 0; c < scales.length; c++) {
             readChannel(c);
         }
@@ -110,7 +110,7 @@ public final class BrainVisionReader {
                         ? new SourceChannel(label, "", Modality.OTHER, true)
                         : ChannelTypes.of(
                                 label,
-                                unit.equals(BrainVisionWriter.NO_UNIT) ? "" : unit,
+                                own() && unit.equals(BrainVisionWriter.NO_UNIT) ? "" : unit,
                                 ChannelTypes.modality(type)));
     }
 
@@ -133,7 +133,7 @@ public final class BrainVisionReader {
         if (header.choice(COMMON, "DataFormat", "BINARY", "ASCII").equals("ASCII")) {
             AsciiData text = new AsciiData(data, header, byChannel, scales);
             long samples = text.scan(out);
-            add(data, samples, timeline, () -> text.samples(timeline, samples));
+            add(data, samples, timeline, origins -> text.samples(timeline, samples, origins));
             return;
         }
         NumberType type =
@@ -148,7 +148,7 @@ public final class BrainVisionReader {
         long samples = count(data, type.bytes() * scales.length, byChannel);
         SampleMatrix matrix = new SampleMatrix(
                 data, type, big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN, byChannel, samples, scales);
-        add(data, samples, timeline, () -> matrix.open(timeline));
+        add(data, samples, timeline, origins -> matrix.open(timeline, origins));
     }
 
     private long count(Path data, int sampleBytes, boolean byChannel) {
@@ -177,7 +177,7 @@ public final class BrainVisionReader {
         return samples;
     }
 
-    private void add(Path data, long samples, Timeline timeline, Supplier<Cursor<Samples>> cursors) {
+    private void add(Path data, long samples, Timeline timeline, Track.Source cursors) {
         if (samples == 0) {
             throw new BadInputException(data + " is empty: it holds no whole sample. Copy the recording again.");
         }

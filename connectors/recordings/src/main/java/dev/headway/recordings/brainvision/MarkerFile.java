@@ -74,14 +74,18 @@ final class MarkerFile {
     /** Gives the recording its markers and start, and returns the times of its samples. */
     Timeline finish() {
         Timeline timeline = new Timeline(pieces);
-        out.markers(bySample.from(0).stream()
-                .map(marker -> new Entry.Marker(timeline.nanosAt(marker.nanos()), marker.label()))
-                .toList());
+        out.markers(markers(timeline), markers(Timeline.regular(rateHz)));
         // A recording with no start is written as if it began in 1970, since breaks need dates.
         if (start != null && start.getEpochSecond() > 60) {
             out.start(start);
         }
         return timeline;
+    }
+
+    private List<Entry.Marker> markers(Timeline timeline) {
+        return bySample.from(0).stream()
+                .map(marker -> new Entry.Marker(timeline.nanosAt(marker.nanos()), marker.label()))
+                .toList();
     }
 
     private void add(String[] fields, long sample) {

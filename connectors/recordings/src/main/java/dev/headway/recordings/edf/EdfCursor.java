@@ -1,9 +1,9 @@
 package dev.headway.recordings.edf;
 
 import dev.headway.recordings.file.ByteFile;
-import dev.headway.recordings.file.Centring;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Timeline;
+import dev.headway.study.Study;
 import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Samples;
 import java.nio.ByteBuffer;
@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the signals of one rate. */
-final class EdfCursor implements Cursor<Samples>, Centring {
+final class EdfCursor implements Cursor<Samples> {
     private final ByteFile bytes;
     private final EdfHeader header;
     private final List<EdfSignal> signals;
@@ -20,10 +20,10 @@ final class EdfCursor implements Cursor<Samples>, Centring {
     private final int perRecord;
     private final int recordBytes;
     private final long total;
-    private double[] origins;
+    private final double[] origins;
     private long next;
 
-    EdfCursor(Path file, EdfHeader header, List<EdfSignal> signals, Timeline timeline, long records) {
+    EdfCursor(Path file, EdfHeader header, List<EdfSignal> signals, Timeline timeline, long records, double[] origins) {
         this.bytes = new ByteFile(file);
         this.header = header;
         this.signals = signals;
@@ -31,12 +31,7 @@ final class EdfCursor implements Cursor<Samples>, Centring {
         this.perRecord = signals.get(0).samples();
         this.recordBytes = header.recordBytes();
         this.total = records * perRecord;
-        this.origins = new double[signals.size()];
-    }
-
-    @Override
-    public void centreOn(double[] origins) {
-        this.origins = origins.clone();
+        this.origins = origins;
     }
 
     @Override
@@ -75,7 +70,7 @@ final class EdfCursor implements Cursor<Samples>, Centring {
         int stride = signals.size();
         double gain = signal.status() ? 1 : signal.gain();
         double zero = (signal.status() ? 0 : signal.zero()) - origins[offset % stride];
-        int mask = signal.status() ? EdfRecords.TRIGGER_BITS : -1;
+        int mask = signal.status() ? Study.ALL_TRIGGER_BITS : -1;
         int missing = header.own() ? -(1 << (8 * width - 1)) : Integer.MIN_VALUE;
         for (int i = 0, at = from; i < length; i++, at += width) {
             int digital = width == 2

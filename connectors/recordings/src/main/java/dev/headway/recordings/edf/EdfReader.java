@@ -21,14 +21,18 @@ import java.util.Map;
 public final class EdfReader {
     private EdfReader() {}
 
-    public static FileRecording read(Path file) {
+    /** Reads a file. Only the bits of {@code triggerMask} in a Status channel make markers. */
+    public static FileRecording read(Path file, int triggerMask) {
         try (ByteFile bytes = new ByteFile(file)) {
             EdfHeader header = EdfHeader.read(file, bytes);
             FileRecording.Builder out = FileRecording.builder(file, header.format());
             out.simulated(header.simulated());
+            if (header.own()) {
+                out.markExported();
+            }
             Map<String, List<EdfSignal>> byRate = byRate(file, header, out);
             long records = records(file, header, bytes.size(), out);
-            EdfRecords scan = new EdfRecords(file, header, out);
+            EdfRecords scan = new EdfRecords(file, header, triggerMask, out);
             scan.scan(bytes, records);
             byRate.values().forEach(signals -> {
                 int samples = signals.get(0).samples();
@@ -42,7 +46,7 @@ public final class EdfReader {
                                 signals.stream().map(EdfSignal::channel).toList()),
                         rateHz,
                         timeline.nanosAt(records * samples),
-                        () -> new EdfCursor(file, header, signals, timeline, records));
+                        origins -> new EdfCursor(file, header, signals, timeline, records, origins));
                 out.add(header.own() ? Unfilled.of(track) : track);
             });
             return out.build();

@@ -16,7 +16,6 @@ import java.util.Optional;
 
 /** Scans a file's records once for what is not samples: when each starts, its annotations and its Status codes. */
 final class EdfRecords {
-    static final int TRIGGER_BITS = 0xFFFF;
 
     private static final String END_OF_TEXT = "\u0014";
     private static final char DURATION = '\u0015';
@@ -28,13 +27,16 @@ final class EdfRecords {
 
     private final Path file;
     private final EdfHeader header;
+    private final int triggerMask;
     private final FileRecording.Builder out;
     private final MarkerList markers;
     private final List<Stretch> stretches = new ArrayList<>(List.of(new Stretch(0, 0)));
     private long firstNanos;
     private int lastCode = -1;
+    private int alwaysHigh = -1;
 
-    EdfRecords(Path file, EdfHeader header, FileRecording.Builder out) {
+    EdfRecords(Path file, EdfHeader header, int triggerMask, FileRecording.Builder out) {
+        this.triggerMask = triggerMask;
         this.file = file;
         this.header = header;
         this.out = out;
@@ -59,6 +61,11 @@ final class EdfRecords {
             }
         }
         out.markers(markers.from(firstNanos));
+        if (alwaysHigh > 0) {
+            out.warn(
+                    "has trigger inputs that are always on, so %s is part of every code. To leave them out, set 'streams.markers.triggerMask' to %s."
+                            .formatted(alwaysHigh, triggerMask & ~alwaysHigh));
+        }
         header.start().ifPresent(start -> out.start(start.plusNanos(firstNanos)));
     }
 
@@ -121,7 +128,8 @@ final class EdfRecords {
     private void codes(ByteBuffer status, long record, int samples) {
         Stretch last = stretches.get(stretches.size() - 1);
         for (int i = 0; i < samples; i++) {
-            int code = status.getChar(3 * i);
+            int code = status.getChar(3 * i) & triggerMask;
+            alwaysHigh &= code;
             if (code != lastCode && code != 0 && lastCode >= 0) {
                 long since = Nanos.ofSample((record - last.record()) * samples + i, samples / header.recordSeconds());
                 markers.add(firstNanos + last.nanos() + since, Integer.toString(code));

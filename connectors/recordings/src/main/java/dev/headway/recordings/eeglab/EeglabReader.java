@@ -29,6 +29,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import us.hebi.matlab.mat.types.Array;
+import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
 import us.hebi.matlab.mat.types.Matrix;
 import us.hebi.matlab.mat.types.Struct;
@@ -68,11 +69,14 @@ public final class EeglabReader {
             // Reading the last value shows now, and not during play, whether the array is as long as it says.
             data.getFloat(data.getNumElements() - 1);
             out.add(new Track(
-                    stream, rateHz, Nanos.ofSample(claimed, rateHz), () -> embedded(data, (int) channels, rateHz)));
+                    stream, rateHz, Nanos.ofSample(claimed, rateHz), origins -> embedded(data, origins, rateHz)));
         } else {
             SampleMatrix data = beside((int) channels, claimed);
             out.add(new Track(
-                    stream, rateHz, Nanos.ofSample(data.samples(), rateHz), () -> data.open(Timeline.regular(rateHz))));
+                    stream,
+                    rateHz,
+                    Nanos.ofSample(data.samples(), rateHz),
+                    origins -> data.open(Timeline.regular(rateHz), origins)));
         }
         readEvents(rateHz);
         return out.build();
@@ -125,7 +129,10 @@ public final class EeglabReader {
         MarkerList markers = new MarkerList(file);
         int count = fields.get("event") instanceof Struct events
                         && !events.getFieldNames().isEmpty()
-                ? events.getNumElements()
+                ? events.getNumElements() == 1
+                                && events.<Array>get(events.getFieldNames().get(0), 0) instanceof Cell cell
+                        ? cell.getNumElements()
+                        : events.getNumElements()
                 : 0;
         for (int i = 0; i < count; i++) {
             double seconds = (number(element("event", "latency", i)) - 1) / rateHz;
@@ -143,11 +150,16 @@ public final class EeglabReader {
     }
 
     private @Nullable Array element(String name, String field, int index) {
-        return fields.get(name) instanceof Struct struct
-                        && index < struct.getNumElements()
-                        && struct.getFieldNames().contains(field)
-                ? struct.get(field, index)
-                : null;
+        if (!(fields.get(name) instanceof Struct struct)
+                || struct.getNumElements() == 0
+                || !struct.getFieldNames().contains(field)) {
+            return null;
+        }
+        // Writers outside MATLAB may store one struct of cell arrays in place of an array of structs.
+        if (struct.getNumElements() == 1 && struct.<Array>get(field, 0) instanceof Cell cell) {
+            return index < cell.getNumElements() ? cell.get(index) : null;
+        }
+        return index < struct.getNumElements() ? struct.get(field, index) : null;
     }
 
     private double required(String field, DoublePredicate valid) {
@@ -159,7 +171,8 @@ public final class EeglabReader {
         return value;
     }
 
-    private static Cursor<Samples> embedded(Matrix data, int channels, double rateHz) {
+    private static Cursor<Samples> embedded(Matrix data, double[] origins, double rateHz) {
+        int channels = origins.length;
         Timeline timeline = Timeline.regular(rateHz);
         int total = data.getNumElements() / channels;
         int step = Limits.samplesPerRead(channels);
@@ -168,7 +181,7 @@ public final class EeglabReader {
                     int first = chunk * step;
                     float[] values = new float[Math.min(step, total - first) * channels];
                     for (int i = 0; i < values.length; i++) {
-                        values[i] = data.getFloat(first * channels + i);
+                        values[i] = (float) (data.getDouble(first * channels + i) - origins[i % channels]);
                     }
                     return new Samples(timeline.times(first, values.length / channels, 0), values);
                 });
@@ -179,6 +192,9 @@ public final class EeglabReader {
     }
 
     private static String text(@Nullable Array array) {
+        if (array instanceof Cell cell && cell.getNumElements() == 1) {
+            return text(cell.get(0));
+        }
         if (array instanceof Char chars) {
             return chars.getNumElements() == 0 ? "" : chars.asCharSequence().toString();
         }

@@ -5,6 +5,7 @@ import dev.headway.study.source.Recording;
 import dev.headway.study.source.SourceChannel;
 import dev.headway.study.source.SourceStream;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -27,6 +28,20 @@ public final class Channels {
                 .flatMap(stream -> stream.channels().stream())
                 .toList();
         return withUniqueLabels(new SourceStream("", 0, all)).channels();
+    }
+
+    /** Returns a name for each stream. A session's streams from one device share a name, and go by their modalities. */
+    public static List<String> streamNames(Recording recording) {
+        List<String> names =
+                recording.streams().stream().map(SourceStream::name).toList();
+        return recording.streams().stream()
+                .map(stream -> {
+                    Modality modality = stream.channels().get(0).modality();
+                    return modality != null && Collections.frequency(names, stream.name()) > 1
+                            ? modality.key()
+                            : stream.name();
+                })
+                .toList();
     }
 
     /** Gives the second channel called {@code Cz} the label {@code Cz#2}, and so on. */

@@ -60,6 +60,16 @@ public final class FileRecording implements Recording {
         return Objects.requireNonNullElse(parts.storedMarkers, parts.markers);
     }
 
+    /** False for a table with no times that was opened without a study. Its rows then stand a second apart. */
+    public boolean timed() {
+        return parts.timed;
+    }
+
+    /** Whether Headway wrote it, so that it may hold what several files held before. */
+    public boolean exported() {
+        return parts.exported;
+    }
+
     /** What the file's own clock read at time zero. */
     public long clockZeroNanos() {
         return parts.clockZeroNanos;
@@ -77,7 +87,7 @@ public final class FileRecording implements Recording {
 
     @Override
     public Cursor<Samples> samples(int stream) {
-        return parts.tracks.get(stream).samples().get();
+        return parts.tracks.get(stream).samples();
     }
 
     @Override
@@ -134,6 +144,8 @@ public final class FileRecording implements Recording {
         private long clockZeroNanos;
         private boolean simulated;
         private boolean damaged;
+        private boolean exported;
+        private boolean timed = true;
 
         private Builder(String name, String format) {
             this.name = name;
@@ -191,6 +203,14 @@ public final class FileRecording implements Recording {
             markDamaged();
         }
 
+        public void markUntimed() {
+            timed = false;
+        }
+
+        public void markExported() {
+            exported = true;
+        }
+
         public void markDamaged() {
             damaged = true;
         }
@@ -223,6 +243,8 @@ public final class FileRecording implements Recording {
             copy.clockZeroNanos = clockZeroNanos;
             copy.simulated = simulated;
             copy.damaged = damaged;
+            copy.exported = exported;
+            copy.timed = timed;
             copy.files.addAll(files);
             return copy;
         }

@@ -22,7 +22,7 @@ public enum NumberType {
         return bytes;
     }
 
-    double get(ByteBuffer buffer, int at) {
+    public double get(ByteBuffer buffer, int at) {
         return switch (this) {
             case INT8 -> buffer.get(at);
             case INT16 -> buffer.getShort(at);
@@ -34,10 +34,10 @@ public enum NumberType {
         };
     }
 
-    /** Reads one value for each scale into {@code values}, from {@code offset} on. */
-    public void get(ByteBuffer buffer, int at, double[] scales, float[] values, int offset) {
+    /** Reads one value for each scale, less its origin, into {@code values}, from {@code offset} on. */
+    public void get(ByteBuffer buffer, int at, double[] scales, double[] origins, float[] values, int offset) {
         for (int c = 0; c < scales.length; c++) {
-            values[offset + c] = (float) (get(buffer, at + c * bytes) * scales[c]);
+            values[offset + c] = (float) (get(buffer, at + c * bytes) * scales[c] - origins[c]);
         }
     }
 }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record SampleMatrix(
         Path file, NumberType type, ByteOrder order, boolean byChannel, long samples, double[] scales) {
 
-    public Cursor<Samples> open(Timeline timeline) {
+    public Cursor<Samples> open(Timeline timeline, double[] origins) {
         ByteFile bytes = new ByteFile(file);
         return new Cursor<>() {
             private long next;
@@ -27,7 +27,7 @@ public record SampleMatrix(
                 if (count <= 0) {
                     return null;
                 }
-                Samples read = new Samples(timeline.times(next, count, 0), values(bytes, next, count));
+                Samples read = new Samples(timeline.times(next, count, 0), values(bytes, next, count, origins));
                 next += count;
                 return read;
             }
@@ -39,7 +39,7 @@ public record SampleMatrix(
         };
     }
 
-    private float[] values(ByteFile bytes, long first, int count) {
+    private float[] values(ByteFile bytes, long first, int count, double[] origins) {
         int channels = scales.length;
         int size = type.bytes();
         float[] values = new float[count * channels];
@@ -48,14 +48,14 @@ public record SampleMatrix(
                 ByteBuffer row = bytes.readOnly((c * samples + first) * size, count * size)
                         .order(order);
                 for (int i = 0; i < count; i++) {
-                    values[i * channels + c] = (float) (type.get(row, i * size) * scales[c]);
+                    values[i * channels + c] = (float) (type.get(row, i * size) * scales[c] - origins[c]);
                 }
             }
         } else {
             ByteBuffer rows = bytes.readOnly(first * channels * size, values.length * size)
                     .order(order);
             for (int i = 0; i < count; i++) {
-                type.get(rows, i * channels * size, scales, values, i * channels);
+                type.get(rows, i * channels * size, scales, origins, values, i * channels);
             }
         }
         return values;

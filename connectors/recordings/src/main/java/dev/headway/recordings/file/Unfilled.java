@@ -18,7 +18,7 @@ public final class Unfilled {
                         track.stream(),
                         track.declaredRateHz(),
                         track.endNanos(),
-                        () -> cursor(track.samples().get()))
+                        origins -> cursor(track.source().open(origins)))
                 : track;
     }
 

@@ -10,7 +10,6 @@ import dev.headway.recordings.stamps.StampedFile;
 import dev.headway.recordings.stamps.StampedRows;
 import dev.headway.recordings.table.Row;
 import dev.headway.recordings.table.Tally;
-import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.SourceChannel;
@@ -82,10 +81,10 @@ public final class EyeLink implements StampedRows {
         List<String> eyes = EYES.stream()
                 .filter(eye -> blocks.stream().anyMatch(block -> block.eyes().contains(eye)))
                 .toList();
+        FileRecording.Builder out = FileRecording.builder(file, "EyeLink");
         if (eyes.isEmpty()) {
-            throw new BadInputException(
-                    file
-                            + " is an EyeLink export with no SAMPLES line. Convert it again with edf2asc, with samples and events.");
+            out.warn(
+                    "has no SAMPLES line, so only its messages are read. For gaze, convert it again with edf2asc, with samples and events.");
         }
         String unit = blocks.stream().allMatch(Block::pixels) ? "px" : "";
         List<SourceChannel> channels = new ArrayList<>();
@@ -101,7 +100,7 @@ public final class EyeLink implements StampedRows {
                         file,
                         List.of(new StampedFile.Part(stream, StampedFile.Timing.STAMPED)),
                         () -> new EyeLink(file, eyes))
-                .read(FileRecording.builder(file, "EyeLink"), false);
+                .read(out, false);
     }
 
     @Override
@@ -129,16 +128,16 @@ public final class EyeLink implements StampedRows {
     }
 
     @Override
-    public void values(float[] values, int offset) {
+    public void values(double[] values) {
         for (int eye = 0; eye < eyes.size(); eye++) {
             int at = block.eyes().indexOf(eyes.get(eye));
             for (int part = 0; part < 3; part++) {
-                values[offset + 3 * eye + part] = at < 0 ? Float.NaN : (float) row.number(1 + 3 * at + part);
+                values[3 * eye + part] = at < 0 ? Double.NaN : row.number(1 + 3 * at + part);
             }
         }
-        int end = offset + 3 * eyes.size();
-        values[end] = (float) GazeColumns.mean(values[offset], values[end - 3]);
-        values[end + 1] = (float) GazeColumns.mean(values[offset + 1], values[end - 2]);
+        int end = 3 * eyes.size();
+        values[end] = GazeColumns.mean(values[0], values[end - 3]);
+        values[end + 1] = GazeColumns.mean(values[1], values[end - 2]);
     }
 
     @Override

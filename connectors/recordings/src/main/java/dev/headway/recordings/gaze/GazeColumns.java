@@ -54,6 +54,16 @@ final class GazeColumns {
         point(x, y);
     }
 
+    /** Adds the maker's own point for both eyes, which makes {@code x} and {@code y} only if no single eye is there. */
+    void bothEyes(int x, int y, String unit, Predicate<Row> lost) {
+        if (xs.isEmpty()) {
+            eye(x, y, unit, lost);
+        } else {
+            add(x, unit, lost);
+            add(y, unit, lost);
+        }
+    }
+
     /** Counts a point towards {@code x} and {@code y} without making channels of it. */
     void point(Column x, Column y) {
         xs.add(x);
@@ -71,12 +81,8 @@ final class GazeColumns {
         return Column.of(index, table.titles().get(index), unit, Modality.GAZE);
     }
 
-    boolean hasEye() {
-        return !xs.isEmpty();
-    }
-
     List<Column> all() {
-        if (!hasEye()) {
+        if (xs.isEmpty()) {
             throw new BadInputException(
                     "%s is an eye tracker's export without gaze positions. Export it again with them. It has: %s."
                             .formatted(table.file(), Text.printable(Spelling.list(table.titles()))));

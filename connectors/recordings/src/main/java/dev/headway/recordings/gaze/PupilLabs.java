@@ -7,13 +7,17 @@ import dev.headway.recordings.table.Row;
 import dev.headway.recordings.table.Table;
 import dev.headway.recordings.table.TablePlan;
 import dev.headway.recordings.table.TimeColumn;
+import dev.headway.recordings.table.Title;
 import dev.headway.study.Nanos;
+import dev.headway.study.source.Modality;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The gaze exports of Pupil Core and Neon. Neon's other tables are plain ones. */
+/** The gaze exports of Pupil Core and Neon, and Neon's IMU. Their other tables are plain ones. */
 final class PupilLabs {
     /** Below this confidence, the maker's own software takes a sample as lost. */
     private static final double LEAST_CONFIDENCE = 0.6;
@@ -23,11 +27,15 @@ final class PupilLabs {
     static Optional<FileRecording> read(Table table) {
         GazeColumns gaze = new GazeColumns(table);
         TimeColumn time;
-        if (Stream.of("gaze_timestamp", "norm_pos_x", "norm_pos_y").allMatch(title -> table.column(title) >= 0)) {
-            time = new TimeColumn(table.column("gaze_timestamp"), Nanos.SECOND);
+        // Early versions of Pupil Player call the column timestamp.
+        int stamp = GazeColumns.find(table, "(gaze_)?timestamp");
+        if (has(table, "timestamp [ns]", "gyro x [deg/s]")) {
+            return Optional.of(imu(table));
+        }
+        if (stamp >= 0 && has(table, "norm_pos_x", "norm_pos_y") && !has(table, "method")) {
+            time = new TimeColumn(stamp, Nanos.SECOND);
             core(table, gaze);
-        } else if (Stream.of("timestamp [ns]", "gaze x [px]", "gaze y [px]")
-                .allMatch(title -> table.column(title) >= 0)) {
+        } else if (has(table, "timestamp [ns]", "gaze x [px]", "gaze y [px]")) {
             time = new TimeColumn(table.column("timestamp [ns]"), 1);
             int worn = table.column("worn");
             int blink = table.column("blink id");
@@ -35,12 +43,32 @@ final class PupilLabs {
             gaze.eye(table.column("gaze x [px]"), table.column("gaze y [px]"), "px", lost);
             gaze.add(table.column("azimuth [deg]"), "deg", lost);
             gaze.add(table.column("elevation [deg]"), "deg", lost);
+            gaze.add(worn, "", row -> false);
         } else {
             return Optional.empty();
         }
         TablePlan plan = new TablePlan(table, time);
         plan.stream(FileNames.stem(table.file()), OptionalDouble.empty(), gaze.all(), row -> true);
         return Optional.of(plan.read(FileRecording.builder(table.file(), "Pupil Labs"), true));
+    }
+
+    private static boolean has(Table table, String... titles) {
+        return Stream.of(titles).allMatch(title -> table.column(title) >= 0);
+    }
+
+    private static FileRecording imu(Table table) {
+        int time = table.column("timestamp [ns]");
+        List<Column> columns = IntStream.range(0, table.titles().size())
+                .filter(c -> c != time && table.isNumeric(c))
+                .mapToObj(c -> Column.of(
+                        c,
+                        table.titles().get(c),
+                        Title.of(table.titles().get(c)).unit(),
+                        Modality.IMU))
+                .toList();
+        TablePlan plan = new TablePlan(table, new TimeColumn(time, 1));
+        plan.stream(FileNames.stem(table.file()), OptionalDouble.empty(), columns, row -> true);
+        return plan.read(FileRecording.builder(table.file(), "Pupil Labs"), true);
     }
 
     /** The stored columns stay as they are. Their origin is at the bottom, and that of {@code y} at the top. */

@@ -99,13 +99,11 @@ final class Tobii {
         }
         int left = find("ValidityLeft");
         int right = find("ValidityRight");
-        if (!gaze.hasEye()) {
-            gaze.eye(
-                    find("GazePointX( .*px.*)?"),
-                    find("GazePointY( .*px.*)?"),
-                    "px",
-                    row -> row.number(left) > 1 && row.number(right) > 1);
-        }
+        gaze.bothEyes(
+                find("GazePointX( .*px.*)?"),
+                find("GazePointY( .*px.*)?"),
+                "px",
+                row -> row.number(left) > 1 && row.number(right) > 1);
         TablePlan plan =
                 plan(time(Nanos.MILLISECOND, "Timestamp", "RecordingTimestamp"), row -> left < 0 || !row.isEmpty(left));
         int event = find("Event|StudioEvent");
@@ -121,9 +119,7 @@ final class Tobii {
             gaze.eye(find("Gaze point " + eye + " X" + pixels), find("Gaze point " + eye + " Y" + pixels), "px", lost);
             gaze.add(find("Pupil diameter " + eye + ".*"), "mm", lost);
         }
-        if (!gaze.hasEye()) {
-            gaze.eye(find("Gaze point X" + pixels), find("Gaze point Y" + pixels), "px", row -> false);
-        }
+        gaze.bothEyes(find("Gaze point X" + pixels), find("Gaze point Y" + pixels), "px", row -> false);
         int sensor = find("Sensor");
         int event = find("Event");
         int stamp = find("Recording timestamp.*");

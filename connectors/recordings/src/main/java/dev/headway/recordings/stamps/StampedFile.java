@@ -89,7 +89,7 @@ public final class StampedFile {
                         new SourceStream(declared.name(), clock.rateHz(), declared.channels()),
                         declared.rateHz(),
                         clock.endNanos() - zero,
-                        () -> samples(stream, clock, zero)));
+                        origins -> samples(stream, clock, zero, origins)));
             }
         }
         out.markers(played(clocks, zero), stored.from(first.isPresent() ? firstStamp : zero));
@@ -105,7 +105,7 @@ public final class StampedFile {
     }
 
     private void scan(FileRecording.Builder out) {
-        float[] scratch = new float
+        double[] scratch = new double
                 [parts.stream()
                         .mapToInt(part -> part.stream().channels().size())
                         .max()
@@ -122,7 +122,7 @@ public final class StampedFile {
                 if (stream >= 0) {
                     firstStamp = fits.get(stream).count() == 0 ? Math.min(firstStamp, rows.nanos()) : firstStamp;
                     fits.get(stream).add(rows.nanos());
-                    rows.values(scratch, 0);
+                    rows.values(scratch);
                 }
             }
             rows.faults().forEach(out::warn);
@@ -136,13 +136,14 @@ public final class StampedFile {
         StampFit fit = fits.get(stream);
         double declaredHz = parts.get(stream).stream().rateHz();
         if (parts.get(stream).timing() == Timing.COUNTED) {
+            double stepHz = declaredHz > 0 ? declaredHz : 1;
             return new StreamClock(
-                    Timeline.regular(declaredHz),
+                    Timeline.regular(stepHz),
                     declaredHz,
                     declaredHz,
                     fit.count(),
                     0,
-                    Nanos.ofSample(fit.count(), declaredHz));
+                    Nanos.ofSample(fit.count(), stepHz));
         }
         if (fit.stalled()) {
             throw new BadInputException(
@@ -180,11 +181,12 @@ public final class StampedFile {
         return markers;
     }
 
-    private Cursor<Samples> samples(int stream, StreamClock clock, long zero) {
+    private Cursor<Samples> samples(int stream, StreamClock clock, long zero, double[] origins) {
         StampedRows rows = source.get();
         UnaryOperator<long[]> times = clock.times(zero);
         int channels = parts.get(stream).stream().channels().size();
         return new Cursor<>() {
+            private final double[] row = new double[channels];
             private long left = clock.samples();
 
             @Override
@@ -196,7 +198,10 @@ public final class StampedFile {
                         throw new BadInputException(file + " changed while it was read. Run the command again.");
                     }
                     if (rows.stream() == stream) {
-                        rows.values(values, i * channels);
+                        rows.values(row);
+                        for (int c = 0; c < channels; c++) {
+                            values[i * channels + c] = (float) (row[c] - origins[c]);
+                        }
                         stamps[i++] = rows.nanos();
                     }
                 }

@@ -14,8 +14,8 @@ public interface StampedRows extends AutoCloseable {
     /** The stream that the row is a sample of, or -1. */
     int stream();
 
-    /** Copies the sample's values into {@code values}, from {@code offset} on. */
-    void values(float[] values, int offset);
+    /** Copies the sample's values to the start of {@code values}. */
+    void values(double[] values);
 
     List<String> markers();
 

@@ -92,6 +92,9 @@ public final class JoinedRun {
         notes.forEach(out::note);
         files.forEach(file -> file.member().file().warnings().forEach(out::note));
         out.markers(markers);
+        if (main.file().exported()) {
+            out.markExported();
+        }
         out.simulated(files.stream().anyMatch(file -> file.member().file().simulated()));
         out.clockZero(main.file().clockZeroNanos() + zero);
         main.file().start().ifPresent(start -> out.start(start.plusNanos(zero)));
@@ -153,8 +156,8 @@ public final class JoinedRun {
                 track.stream(),
                 track.declaredRateHz(),
                 map.apply(track.endNanos()),
-                () -> track.samples()
-                        .get()
+                origins -> track.source()
+                        .open(origins)
                         .map(samples -> new Samples(
                                 Arrays.stream(samples.nanos())
                                         .map(nanos -> Math.max(0, map.apply(nanos)))

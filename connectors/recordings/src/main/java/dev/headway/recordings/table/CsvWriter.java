@@ -1,5 +1,6 @@
 package dev.headway.recordings.table;
 
+import dev.headway.recordings.file.Channels;
 import dev.headway.recordings.file.Failures;
 import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.Text;
@@ -9,7 +10,6 @@ import dev.headway.study.source.Cursor;
 import dev.headway.study.source.Recording;
 import dev.headway.study.source.Samples;
 import dev.headway.study.source.SourceChannel;
-import dev.headway.study.source.SourceStream;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,12 +28,11 @@ public final class CsvWriter {
 
     /**
      * Writes the first stream to {@code file}, each other one to {@code NAME_STREAM.csv} beside it, and the markers to
-     * {@code NAME_markers.csv}. Returns the files.
+     * {@code NAME_markers.csv}. Returns the files, and last their {@link CsvIndex}.
      */
     public static List<Path> write(Recording recording, Path file) {
         List<Path> files = new ArrayList<>();
-        List<String> names = FileNames.labels(
-                recording.streams().stream().map(SourceStream::name).toList(), "markers");
+        List<String> names = FileNames.labels(Channels.streamNames(recording), "markers");
         Path markers = file.resolveSibling(FileNames.stem(file) + "_markers.csv");
         try {
             Files.createDirectories(FileNames.folderOf(file));
@@ -51,10 +50,11 @@ public final class CsvWriter {
                     out.write(Text.exactSeconds(marker.nanos()) + "," + CsvText.cell(marker.label(), ',') + "\n");
                 }
             }
+            files.add(markers);
+            files.add(CsvIndex.write(recording, files));
         } catch (IOException e) {
             throw Failures.writing(file, e);
         }
-        files.add(markers);
         return files;
     }
 

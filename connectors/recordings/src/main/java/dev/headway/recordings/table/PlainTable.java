@@ -4,10 +4,10 @@ import dev.headway.recordings.file.FileNames;
 import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Text;
 import dev.headway.study.BadInputException;
-import dev.headway.study.Nanos;
 import dev.headway.study.StreamRule;
 import dev.headway.study.Study;
 import dev.headway.study.TableRule;
+import dev.headway.study.session.SessionAssembler;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.settings.Spelling;
 import dev.headway.study.source.Modality;
@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class PlainTable {
     private static final Pattern MARKER_TITLE = Pattern.compile(
             "(markers?|triggers?|trig|stim|stimulus|events?|annotations?|trialtype|sti)(code|label|name|type|\\d*)");
-    /** Rows this far apart are events, each of which counts, and not samples in which a label is held. */
-    private static final long EVENT_STEP_NANOS = 200 * Nanos.MILLISECOND;
+    /** In a table with no numbers, the column of text that holds the markers. */
+    private static final Pattern LABEL_TITLE = Pattern.compile("name|label|message|text|description|value");
 
     private final Table table;
     private final TableRule rule;
@@ -37,13 +37,19 @@ public final class PlainTable {
         this.out = FileRecording.builder(table.file(), "table");
     }
 
-    public static FileRecording read(Table table, TableRule rule, Study study) {
-        return new PlainTable(table, rule, study).read();
+    /**
+     * Reads a table.
+     *
+     * @param inSession whether it is read for a study. If it is just looked at, it need not have times
+     */
+    public static FileRecording read(Table table, TableRule rule, Study study, boolean inSession) {
+        return new PlainTable(table, rule, study).read(inSession);
     }
 
-    private FileRecording read() {
+    private FileRecording read(boolean inSession) {
         checkWidth();
-        TimeColumn time = time();
+        int timeIndex = timeIndex();
+        TimeColumn time = time(timeIndex, inSession);
         TablePlan plan = new TablePlan(table, time);
         List<Column> columns = new ArrayList<>();
         List<Integer> labelled = new ArrayList<>();
@@ -52,7 +58,7 @@ public final class PlainTable {
             // Programs write row numbers under an empty first title.
             boolean untitled = table.titles().get(c).isEmpty()
                     && (c == 0 || table.sample(c).isEmpty());
-            if (untitled || (time != null && c == time.index())) {
+            if (untitled || c == timeIndex) {
                 continue;
             }
             if (holdsMarkers(c)) {
@@ -63,11 +69,19 @@ public final class PlainTable {
                 unread.add(c);
             }
         }
-        if (columns.isEmpty() && labelled.isEmpty() && unread.size() == 1) {
-            labelled.add(unread.remove(0));
+        if (columns.isEmpty() && labelled.isEmpty()) {
+            unread.stream()
+                    .filter(c -> unread.size() == 1
+                            || LABEL_TITLE
+                                    .matcher(Spelling.fold(table.titles().get(c)))
+                                    .matches())
+                    .findFirst()
+                    .ifPresent(labelled::add);
+            unread.removeAll(labelled);
         }
         boolean events = time != null
-                && (columns.isEmpty() || TimeColumn.step(table, time.index()) * time.unitNanos() > EVENT_STEP_NANOS);
+                && (columns.isEmpty()
+                        || TimeColumn.step(table, time.index()) * time.unitNanos() > SessionAssembler.EVENT_STEP_NANOS);
         labelled.forEach(c -> plan.markers(row -> label(row, c), !events));
         out.markerColumns(labelled.stream().map(table.titles()::get).toList());
         if (!unread.isEmpty()) {
@@ -102,32 +116,53 @@ public final class PlainTable {
         }
     }
 
-    private @Nullable TimeColumn time() {
+    private int timeIndex() {
         boolean none = rule.time().filter(TableRule.NO_TIME::equalsIgnoreCase).isPresent();
         int index = none ? -1 : rule.time().map(table::column).orElseGet(() -> TimeColumn.find(table.titles()));
         if (index >= 0) {
-            return TimeColumn.of(table, index, rule, out::warn);
+            return index;
         }
-        String titles = Text.printable(
-                Spelling.list(table.titles().stream().map(Text::quote).toList()));
+
         if (rule.time().isPresent() && !none) {
             throw new BadInputException("%s has no column '%s', which 'tables.time' names.%s It has: %s."
                     .formatted(
                             table.file(),
                             rule.time().get(),
                             Spelling.suggestion(rule.time().get(), table.titles()),
-                            titles));
+                            titles()));
         }
         if (table.firstRows().isEmpty()) {
             throw new BadInputException(
                     table.file()
                             + " is not a recording in a format that Headway reads, nor a table of numbers. Check that it is the file you meant.");
         }
+        return -1;
+    }
+
+    private @Nullable TimeColumn time(int index, boolean inSession) {
+        try {
+            return index >= 0 ? TimeColumn.of(table, index, rule, out::warn) : byRate();
+        } catch (BadInputException unknown) {
+            if (inSession) {
+                throw unknown;
+            }
+            unknown.faults().forEach(out::note);
+            out.markUntimed();
+            return null;
+        }
+    }
+
+    private String titles() {
+        return Text.printable(
+                Spelling.list(table.titles().stream().map(Text::quote).toList()));
+    }
+
+    private @Nullable TimeColumn byRate() {
         if (rule.rateHz().orElse(0) == 0) {
             throw new BadInputException(
                     ("%s has no time column that Headway knows among %s. In the study file, name one with"
                                     + " 'tables: {time: COLUMN}', or give the rate in Hz with 'tables: {rate: 250}'.")
-                            .formatted(table.file(), titles));
+                            .formatted(table.file(), titles()));
         }
         return null;
     }

@@ -58,6 +58,11 @@ final class Rows implements AutoCloseable {
         return !lookAhead(1);
     }
 
+    /** Whether the current row is the last, and has no line end. */
+    boolean isUnfinished() {
+        return ahead.isEmpty() && !lines.ended();
+    }
+
     boolean damaged() {
         return lines.damaged();
     }

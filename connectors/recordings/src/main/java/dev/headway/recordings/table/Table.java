@@ -80,6 +80,16 @@ public final class Table {
         return new Table(file, Layout.of(file, '\t'), titles, 0, Optional.of('.'));
     }
 
+    /** Opens a table as Headway writes it: commas, decimal points, and titles in the first line. */
+    static Table titled(Path file) {
+        Layout found = Layout.of(file, ',');
+        if (found.rows().isEmpty()) {
+            throw new BadInputException(file + " is empty. Copy or export the recording again.");
+        }
+        Layout layout = new Layout(',', found.rows(), found.lineNumbers(), 0, 1);
+        return new Table(file, layout, found.rows().get(0), found.lineNumbers().get(0), Optional.of('.'));
+    }
+
     /** Returns the rows of a small tab-separated table by their titles, which are its first row, in lower case. */
     public static List<Map<String, String>> records(Path file) {
         List<Map<String, String>> records = new ArrayList<>();

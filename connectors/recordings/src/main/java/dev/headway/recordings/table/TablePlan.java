@@ -43,12 +43,19 @@ public final class TablePlan {
         StampedFile.Timing timing = time == null
                 ? StampedFile.Timing.COUNTED
                 : rateHz.orElse(1) == 0 ? StampedFile.Timing.STAMPED : StampedFile.Timing.FITTED;
+        add(name, rateHz.orElse(0), timing, columns, rows);
+    }
+
+    /** Adds a stream of every row, whose times are exact although it may have a rate. */
+    void exactStream(String name, double rateHz, List<Column> columns) {
+        add(name, rateHz, StampedFile.Timing.STAMPED, columns, row -> true);
+    }
+
+    private void add(String name, double rateHz, StampedFile.Timing timing, List<Column> columns, Predicate<Row> rows) {
         parts.add(new Part(columns, rows));
         streams.add(new StampedFile.Part(
                 new SourceStream(
-                        name,
-                        rateHz.orElse(0),
-                        columns.stream().map(Column::channel).toList()),
+                        name, rateHz, columns.stream().map(Column::channel).toList()),
                 timing));
     }
 
@@ -58,8 +65,9 @@ public final class TablePlan {
 
     /** Scans the table; {@code unixTime} is whether the time column may count from 1970 */
     public FileRecording read(FileRecording.Builder out, boolean unixTime) {
-        double rateHz = streams.isEmpty() ? 1 : streams.get(0).stream().rateHz();
-        return new StampedFile(table.file(), streams, () -> new TableRows(table, time, rateHz, parts, labels))
+        double rateHz = streams.isEmpty() ? 0 : streams.get(0).stream().rateHz();
+        return new StampedFile(
+                        table.file(), streams, () -> new TableRows(table, time, rateHz > 0 ? rateHz : 1, parts, labels))
                 .read(out, unixTime);
     }
 }

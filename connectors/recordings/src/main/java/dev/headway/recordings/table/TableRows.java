@@ -81,12 +81,12 @@ final class TableRows implements StampedRows {
     }
 
     @Override
-    public void values(float[] values, int offset) {
+    public void values(double[] values) {
         List<Column> columns = parts.get(stream).columns();
         for (int c = 0; c < columns.size(); c++) {
             Column column = columns.get(c);
             double value = column.value().applyAsDouble(row);
-            values[offset + c] = (float) value;
+            values[c] = value;
             int index = column.index();
             if (Double.isNaN(value) && !Numbers.isMissing(row.text(index)) && Double.isNaN(row.number(index))) {
                 wordy.add(
@@ -139,11 +139,12 @@ final class TableRows implements StampedRows {
         stream = stream == parts.size() ? -1 : stream;
         nanos = parser.applyAsLong(row.text(timeIndex));
         if (nanos == TimeColumn.NONE) {
-            lostRow |= hasValue();
+            // Units stand above the samples, and totals below them.
+            lostRow |= count > 0 && hasValue() && !rows.isLast();
             timeless.add(rows.number(), () -> Text.quote(row.text(Math.max(0, timeIndex))));
             return false;
         }
-        if (stream >= 0 && row.size() < usualWidth) {
+        if (stream >= 0 && (row.size() < usualWidth || isCutAfterSeparator())) {
             if (rows.isLast()) {
                 faults.add("ends inside line %s, which is left out.".formatted(rows.number()));
                 return false;
@@ -151,6 +152,18 @@ final class TableRows implements StampedRows {
             narrow.add(rows.number(), () -> row.size() + " for " + width);
         }
         return true;
+    }
+
+    private boolean isCutAfterSeparator() {
+        return row.size() == width
+                && row.isEmpty(width - 1)
+                && rows.isUnfinished()
+                && table.firstRows().stream()
+                                .filter(cells -> cells.size() < width
+                                        || cells.get(width - 1).isEmpty())
+                                .count()
+                        <= 1
+                && table.firstRows().size() > 2;
     }
 
     /** Tells a sample, even one whose values are all missing, from a repeated title or a footnote. */

@@ -31,6 +31,18 @@ final class ClockOffsets {
         return Limits.isTime(time) && Limits.isTime(value) && offsets.add(new Offset(time, value));
     }
 
+    /** Whether the last offset is far from the others in its time or its value. */
+    boolean endsWild() {
+        int last = offsets.size() - 2;
+        return last >= 2
+                && (outliers(steps(Offset::time), 5, 5).test(last)
+                        || outliers(steps(Offset::value), 1, 10).test(last));
+    }
+
+    void dropLast() {
+        offsets.remove(offsets.size() - 1);
+    }
+
     /** Fits the offsets, once all are added, and returns how often the clock was reset. */
     int fit() {
         double[] timeSteps = steps(Offset::time);

@@ -19,6 +19,7 @@ final class StampedChunks implements Cursor<StampedChunks.Chunk> {
     private final XdfStream stream;
     private final DoubleUnaryOperator correction;
     private int next;
+    private long count;
     private double lastSeconds;
 
     StampedChunks(Path file, XdfStream stream) {
@@ -29,13 +30,17 @@ final class StampedChunks implements Cursor<StampedChunks.Chunk> {
 
     @Override
     public @Nullable Chunk next() {
-        if (next == stream.chunkCount()) {
+        if (count == stream.samples()) {
             return null;
         }
         ByteBuffer content = Chunks.samplesAt(file, stream.chunkAt(next++));
         LongStream.Builder nanos = LongStream.builder();
         IntStream.Builder positions = IntStream.builder();
         stream.walk(content, lastSeconds, (seconds, position) -> {
+            if (count == stream.samples()) {
+                return;
+            }
+            count++;
             lastSeconds = seconds;
             nanos.add(Nanos.of(correction.applyAsDouble(seconds)));
             positions.add(position);

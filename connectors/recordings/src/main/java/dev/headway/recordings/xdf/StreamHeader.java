@@ -12,6 +12,7 @@ import dev.headway.study.source.StreamInfo;
 import dev.headway.study.source.Voltage;
 import dev.headway.study.source.Xml;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -44,12 +45,26 @@ record StreamHeader(
         Xml desc = info.child("desc");
         StreamInfo described = StreamInfo.read(info, (int) count, own);
         double rateHz = Decimals.parse(info.text("nominal_srate"));
+        SourceStream stream =
+                new SourceStream(info.text("name"), Limits.isRate(rateHz) ? rateHz : 0, described.channels());
+        if (!own && count == 1 && stream.rateHz() == 0 && StreamInfo.holdsCodes(info, stream)) {
+            SourceChannel codes = stream.channels().get(0);
+            stream = new SourceStream(
+                    stream.name(), 0, List.of(new SourceChannel(codes.label(), codes.unit(), Modality.OTHER, true)));
+        }
         return Optional.of(new StreamHeader(
-                new SourceStream(info.text("name"), Limits.isRate(rateHz) ? rateHz : 0, described.channels()),
+                stream,
                 info.text("type"),
                 FORMATS.get(format),
                 described.scales(),
                 desc.child("synchronization").text("can_drop_samples").equalsIgnoreCase("true")));
+    }
+
+    /** Whether each sample is a marker whose code is a number. */
+    boolean holdsCodes() {
+        return numbers != null
+                && stream.rateHz() == 0
+                && stream.channels().get(0).trigger();
     }
 
     /** Describes a stream that Headway writes. Its stamps are exact, which readers learn from {@code can_drop_samples}. */

@@ -9,6 +9,7 @@ import dev.headway.recordings.file.Track;
 import dev.headway.recordings.stamps.StampFit;
 import dev.headway.recordings.stamps.StreamClock;
 import dev.headway.study.BadInputException;
+import dev.headway.study.MarkerCodes;
 import dev.headway.study.Nanos;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.source.Cursor;
@@ -39,6 +40,8 @@ public final class XdfReader {
     private final Path file;
     private final FileRecording.Builder out;
     private final XdfScan scan;
+    /** Where the earliest sample lies if jitter is taken out as pyxdf does it, across short dropouts. */
+    private long statedZero = Long.MAX_VALUE;
 
     private XdfReader(Path name) {
         this.name = name;
@@ -80,9 +83,12 @@ public final class XdfReader {
                 stream.header().stream(),
                 stream.header().stream().rateHz(),
                 clock.samples() == 0 ? 0 : clock.endNanos() - zero,
-                () -> samples(file, stream, clock.times(zero)))));
-        readMarkers(zero);
+                origins -> samples(file, stream, clock.times(zero), origins))));
+        readMarkers(zero, filled.isEmpty() ? 0 : statedZero);
         out.clockZero(zero);
+        if (scan.own() && !scan.info("session").isEmpty()) {
+            out.markExported();
+        }
         out.simulated(scan.own() && scan.info("simulated").equals("true"));
         start().ifPresent(start -> out.start(scan.own() ? start.plusNanos(zero) : start));
         return out.build();
@@ -94,8 +100,13 @@ public final class XdfReader {
             warn(stream, "with no samples.");
         }
         StampFit fit = new StampFit(rateHz > 0 && !stream.header().keepsStamps());
+        FirstStamp first = new FirstStamp(stream.header().keepsStamps() ? 0 : rateHz);
         new StampedChunks(file, stream)
-                .drain(chunk -> Arrays.stream(chunk.nanos()).forEach(fit::add));
+                .drain(chunk -> Arrays.stream(chunk.nanos()).forEach(nanos -> {
+                    fit.add(nanos);
+                    first.add(nanos);
+                }));
+        statedZero = Math.min(statedZero, first.nanos());
         StreamClock clock = fit.straight(rateHz);
         if (Math.abs(clock.measuredRateHz() / rateHz - 1) > RATE_TOLERANCE && rateHz > 0) {
             warn(
@@ -110,12 +121,15 @@ public final class XdfReader {
         return clock;
     }
 
-    private void readMarkers(long zero) {
+    private void readMarkers(long zero, long storedZero) {
         MarkerList played = new MarkerList(name);
         MarkerList stored = new MarkerList(name);
         for (XdfStream stream : scan.streams().values()) {
             // A session's events are results. Played as markers, they could set off decoders.
             boolean events = scan.own() && stream.header().type().equals(XdfWriter.EVENTS);
+            if (stream.header().holdsCodes() && !scan.own()) {
+                readCodes(stream, played);
+            }
             if (stream.header().numbers() == null) {
                 new StampedChunks(file, stream).drain(chunk -> {
                     for (int i = 0; i < chunk.nanos().length; i++) {
@@ -130,7 +144,17 @@ public final class XdfReader {
                 });
             }
         }
-        out.markers(played.from(zero), stored.from(zero));
+        out.markers(played.from(zero), stored.from(storedZero));
+    }
+
+    private void readCodes(XdfStream stream, MarkerList markers) {
+        warn(stream, "of numeric codes. Each of its samples is played as a marker.");
+        NumberType numbers = Objects.requireNonNull(stream.header().numbers());
+        new StampedChunks(file, stream).drain(chunk -> {
+            for (int i = 0; i < chunk.nanos().length; i++) {
+                markers.add(chunk.nanos()[i], MarkerCodes.label(numbers.get(chunk.content(), chunk.positions()[i])));
+            }
+        });
     }
 
     private Optional<Instant> start() {
@@ -151,14 +175,14 @@ public final class XdfReader {
         return Text.decode(bytes, 0, bytes.length);
     }
 
-    private static Cursor<Samples> samples(Path file, XdfStream stream, UnaryOperator<long[]> times) {
+    private static Cursor<Samples> samples(Path file, XdfStream stream, UnaryOperator<long[]> times, double[] origins) {
         StampedChunks chunks = new StampedChunks(file, stream);
         NumberType numbers = Objects.requireNonNull(stream.header().numbers());
         double[] scales = stream.header().scales();
         return chunks.map(chunk -> {
             float[] values = new float[chunk.positions().length * scales.length];
             for (int i = 0; i < chunk.positions().length; i++) {
-                numbers.get(chunk.content(), chunk.positions()[i], scales, values, i * scales.length);
+                numbers.get(chunk.content(), chunk.positions()[i], scales, origins, values, i * scales.length);
             }
             return new Samples(times.apply(chunk.nanos()), values);
         });

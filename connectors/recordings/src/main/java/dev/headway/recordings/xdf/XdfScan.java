@@ -1,6 +1,7 @@
 package dev.headway.recordings.xdf;
 
 import dev.headway.recordings.file.ByteFile;
+import dev.headway.recordings.file.Decimals;
 import dev.headway.recordings.file.FileRecording;
 import dev.headway.recordings.file.Limits;
 import dev.headway.recordings.file.Text;
@@ -68,6 +69,9 @@ final class XdfScan {
             return -1;
         }
         int tag = prefix.getChar();
+        if (tag == Chunks.STREAM_FOOTER && length >= Short.BYTES + Integer.BYTES && length <= Limits.HEADER_BYTES) {
+            footer(file.read(start, (int) length).position(Short.BYTES));
+        }
         if (tag < Chunks.FILE_HEADER || tag > Chunks.CLOCK_OFFSET) {
             return start + length;
         }
@@ -104,6 +108,21 @@ final class XdfScan {
                     && stream.offsets().add(content.getDouble(), content.getDouble());
         }
         return tag != Chunks.SAMPLES || stream.add(position, content);
+    }
+
+    /** An outlet that closes during a recording can leave one sample beyond the footer's count, and one wild offset. */
+    private void footer(ByteBuffer content) {
+        XdfStream stream = streams.get(content.getInt());
+        if (stream != null
+                && stream.offsets().endsWild()
+                && xml(content)
+                        .filter(xml -> Decimals.parse(xml.text("sample_count")) == stream.samples() - 1)
+                        .isPresent()) {
+            stream.dropLast();
+            out.warn(
+                    "has a stream %s whose sender closed. Its last sample and clock offset are not real, and are left out."
+                            .formatted(Text.quote(stream.header().stream().name())));
+        }
     }
 
     private long recover(long damaged) {

@@ -45,12 +45,14 @@ final class XdfStream {
         return lastSeconds;
     }
 
-    int chunkCount() {
-        return chunkCount;
-    }
-
     long chunkAt(int index) {
         return chunks[index];
+    }
+
+    /** Takes back the last sample and the last clock offset. */
+    void dropLast() {
+        samples--;
+        offsets.dropLast();
     }
 
     /** Takes a Samples chunk, unless it is damaged. */

@@ -36,4 +36,14 @@ class BidsTest {
         assertThat(Fixtures.values(read, 0, 0)).containsExactly(1, Double.NaN, 3);
         assertThat(Fixtures.markers(read)).containsExactly(Fixtures.marker(-0.5, "go"), Fixtures.marker(2, "7"));
     }
+
+    @Test
+    void aStimTableIsReadAsAPhysioTableIs() {
+        Fixtures.write(root.resolve("sub-01_task-a_stim.json"), "{\"SamplingFrequency\": 2, \"Columns\": [\"light\"]}");
+
+        Recording read = Recordings.open(Fixtures.write(root.resolve("sub-01_task-a_stim.tsv"), "1\n0\n"));
+
+        assertThat(read.streams().get(0).labels()).containsExactly("light");
+        assertThat(Fixtures.times(read, 0)).containsExactly(0, 500_000_000);
+    }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.headway.recordings.Fixtures;
 import dev.headway.recordings.Recordings;
+import dev.headway.recordings.file.FileRecording;
 import dev.headway.study.BadInputException;
 import dev.headway.study.source.Recording;
 import java.nio.charset.StandardCharsets;
@@ -67,5 +68,19 @@ class BrainVisionReaderTest {
         assertThatThrownBy(() -> Recordings.open(header))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("name.eeg");
+    }
+
+    @Test
+    void aDatedBreakMovesThePlayedMarkersButNotTheStoredOnes() {
+        Path header = Fixtures.write(folder.resolve("a.vhdr"), HEADER.formatted(""));
+        Fixtures.write(folder.resolve("a.eeg"), new byte[40]);
+        Fixtures.write(
+                folder.resolve("a.vmrk"),
+                "Mk1=New Segment,,1,1,0,20240101100000000000\nMk2=New Segment,,6,1,0,20240101100009000000\n");
+
+        FileRecording read = Recordings.open(header);
+
+        assertThat(Fixtures.markers(read)).containsExactly(Fixtures.marker(9, "New Segment/"));
+        assertThat(read.storedMarkers()).containsExactly(Fixtures.marker(0.02, "New Segment/"));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.headway.recordings.Fixtures;
 import dev.headway.recordings.Recordings;
 import dev.headway.study.Nanos;
+import dev.headway.study.Study;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Recording;
 import dev.headway.study.source.SourceChannel;
@@ -61,6 +62,18 @@ class EdfReaderTest {
 
         assertThat(Fixtures.markers(read)).containsExactly(Fixtures.marker(0.6, "300"), Fixtures.marker(0.8, "5"));
         assertThat(read.streams().get(0).channels().get(0).trigger()).isTrue();
+    }
+
+    @Test
+    void triggerInputsThatIdleHighAreReportedAndCanBeMasked() {
+        String status = "\0\377\20" + "\2\377\20" + "\0\377\20" + "\3\377\20";
+        Recording plain = open("a.bdf", header("\u00FFBIOSEMI", "24BIT", "Status|uV|100|4") + status);
+
+        Recording masked = Recordings.open(
+                folder.resolve("a.bdf"), Study.parse("{study: s, streams: {markers: {triggerMask: 255}}}"));
+
+        assertThat(plain.warnings()).anyMatch(note -> note.contains("'streams.markers.triggerMask' to 255"));
+        assertThat(Fixtures.markers(masked)).containsExactly(Fixtures.marker(0.25, "2"), Fixtures.marker(0.75, "3"));
     }
 
     private Recording open(String name, String bytes) {

@@ -48,4 +48,30 @@ class GazeExportsTest {
 
         assertThat(Fixtures.times(Recordings.open(file), 0)).containsExactly(0, 500_000, 1_000_000, 1_500_000);
     }
+
+    @Test
+    void neonsImuAndEventsAndEarlyPupilCoreTablesAreRecognised() {
+        Path imu = Fixtures.write(
+                folder.resolve("imu.csv"),
+                "section id,timestamp [ns],gyro x [deg/s]\na,1700000000000000000,1\na,1700000000010000000,2\n");
+        Path events = Fixtures.write(
+                folder.resolve("events.csv"),
+                "recording id,timestamp [ns],name,type\na,1700000000000000000,recording.begin,recording\na,1700000002000000000,go,project\n");
+        Path core = Fixtures.write(
+                folder.resolve("gaze.csv"),
+                "timestamp,index,confidence,norm_pos_x,norm_pos_y\n5.00,0,1,0.5,0.25\n5.01,0,1,0.5,0.25\n");
+
+        assertThat(Recordings.open(imu).streams().get(0).channels())
+                .containsExactly(new SourceChannel("gyro x [deg/s]", "deg/s", Modality.IMU));
+        assertThat(Fixtures.markers(Recordings.open(events))).endsWith(Fixtures.marker(2, "go"));
+        assertThat(Recordings.open(core).streams().get(0).labels()).endsWith("x", "y");
+    }
+
+    @Test
+    void anEyeLinkExportWithoutSamplesGivesItsMessages() {
+        FileRecording read = Recordings.open(Fixtures.write(folder.resolve("a.asc"), "MSG 500 go\nEFIX L 1 2\n"));
+
+        assertThat(Fixtures.markers(read)).containsExactly(Fixtures.marker(0.5, "go"));
+        assertThat(read.warnings()).singleElement().asString().contains("edf2asc");
+    }
 }

@@ -19,6 +19,8 @@ import dev.headway.study.Study;
 import dev.headway.study.source.MemoryRecording;
 import dev.headway.study.source.Modality;
 import dev.headway.study.source.Recording;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -124,8 +126,9 @@ class JoinedRunTest {
             {pulse: photodiode}                                       | no channel or marker that 'sync.pulse' names
             {pulse: Cz, reference: car}                               | no stream 'car'
             """)
-    void whatCannotBeAlignedIsRefusedWithItsCause(String sync, String message) {
+    void whatCannotBeAlignedIsRefusedWithItsCause(String sync, String message) throws IOException {
         CsvWriter.write(Fixtures.drive(), folder.resolve("a.csv"));
+        Files.delete(folder.resolve("a.headway.json"));
 
         assertThatThrownBy(
                         () -> Recordings.open(folder.resolve("a.csv"), Study.parse("{study: s, sync: " + sync + "}")))

@@ -101,7 +101,7 @@ class TableTest {
     void aTableThatLeavesDoubtIsRefusedWithTheCause(String lines, String message) {
         Path file = Fixtures.write(folder.resolve("a.csv"), lines.replace('/', '\n'));
 
-        assertThatThrownBy(() -> Recordings.open(file))
+        assertThatThrownBy(() -> Recordings.open(file, Study.parse("study: s")))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(message);
     }
@@ -116,6 +116,14 @@ class TableTest {
         assertThat(Fixtures.times(read, 0)[10]).isEqualTo(Nanos.of(0.044));
         assertThat(String.join("\n", read.warnings()))
                 .contains("line 5 ('oops'", "line 12 ('Total')", "ends inside line 62");
+    }
+
+    @Test
+    void aLastRowThatIsCutAfterItsLastSeparatorIsLeftOut() {
+        Recording read = Recordings.open(Fixtures.write(folder.resolve("a.csv"), CLEAN + "0.240,1,2,"));
+
+        assertThat(Fixtures.times(read, 0)).hasSize(60);
+        assertThat(read.damaged()).isTrue();
     }
 
     @Test

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.headway.recordings.Fixtures;
 import dev.headway.recordings.Recordings;
+import dev.headway.recordings.file.FileRecording;
 import dev.headway.study.Nanos;
 import dev.headway.study.source.Recording;
 import java.nio.ByteBuffer;
@@ -15,6 +16,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files as LabRecorder writes them, put together chunk by chunk. */
 class XdfReaderTest {
@@ -81,7 +84,51 @@ class XdfReaderTest {
                 .contains("no readable header for stream 2", "is damaged from byte");
     }
 
-    private Recording read() {
+    @Test
+    void everySampleOfAStreamOfNumericCodesIsAMarkerAlsoWhenItRepeats() {
+        header(1, "int16", 100, "");
+        header(2, "int16", 0, "<type>Markers</type>");
+        numbers(1, 5, 100);
+        for (double stamp : new double[] {5.1, 5.2}) {
+            chunk(Chunks.SAMPLES, 17)
+                    .putInt(2)
+                    .put(new byte[] {1, 1, 8})
+                    .putDouble(stamp)
+                    .putShort((short) 3);
+        }
+
+        assertThat(Fixtures.markers(read())).containsExactly(Fixtures.marker(0.1, "3"), Fixtures.marker(0.2, "3"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"700000, 300", "0, 301"})
+    void aSampleBeyondTheFootersCountIsDroppedOnlyWithAWildLastOffset(double lastOffset, int samples) {
+        header(1, "int16", 10, "");
+        numbers(1, 0, 300);
+        numbers(1, 30, 1);
+        IntStream.range(0, 7).forEach(i -> offset(1, 5 * i, i == 6 ? lastOffset : 0));
+        byte[] footer = "<info><sample_count>300</sample_count></info>".getBytes(StandardCharsets.UTF_8);
+        chunk(Chunks.STREAM_FOOTER, 4 + footer.length).putInt(1).put(footer);
+
+        assertThat(Fixtures.times(read(), 0)).hasSize(samples).startsWith(0, Nanos.of(0.1));
+    }
+
+    @Test
+    void aShortDropoutIsPlayedAsAGapWhileStoredOnsetsAreThoseOfPyxdf() {
+        header(1, "int16", 100, "");
+        header(2, "string", 0, "");
+        numbers(1, 0, 1000);
+        numbers(1, 11, 1000);
+        text(2, 2, "a");
+
+        FileRecording read = read();
+
+        assertThat(Fixtures.markers(read)).containsExactly(Fixtures.marker(2, "a"));
+        // One line through a step of 1 s in the middle starts a quarter of the step early.
+        assertThat(Nanos.toSeconds(read.storedMarkers().get(0).nanos())).isCloseTo(2.25, within(1e-3));
+    }
+
+    private FileRecording read() {
         return Recordings.open(Fixtures.write(
                 folder.resolve("a.xdf"), Arrays.copyOf(bytes.array(), bytes.arrayOffset() + bytes.position())));
     }

@@ -2,7 +2,6 @@ package dev.headway.study.session;
 
 import dev.headway.study.MarkerCodes;
 import dev.headway.study.Nanos;
-import dev.headway.study.settings.Settings;
 import dev.headway.study.source.Samples;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -15,6 +14,9 @@ import java.util.function.Consumer;
  * close. Files, devices and the simulated rig all go through it. Not thread-safe.
  */
 public final class SessionAssembler {
+    /** Rows further apart than this are events, each of which counts, and not samples in which a code is held. */
+    public static final long EVENT_STEP_NANOS = 200 * Nanos.MILLISECOND;
+
     /** An export holds a marker both as a label and as a code in its trigger channel; this close, they are one. */
     private static final long SAME_MARKER_NANOS = 2 * Nanos.MILLISECOND;
 
@@ -25,6 +27,8 @@ public final class SessionAssembler {
     private final List<StreamCutter> cutters = new ArrayList<>();
     private final int[][] markerColumns;
     private final float[][] lastCodes;
+    private final boolean[] uneven;
+    private final long[] lastNanos;
     private final Deque<Entry.Marker> fromChannels = new ArrayDeque<>();
     private final Deque<Entry.Marker> fromLabels = new ArrayDeque<>();
 
@@ -35,9 +39,12 @@ public final class SessionAssembler {
         int sources = map.sources().size();
         markerColumns = new int[sources][];
         lastCodes = new float[sources][];
+        uneven = new boolean[sources];
+        lastNanos = new long[sources];
         for (int source = 0; source < sources; source++) {
             cutters.add(new StreamCutter(map, source, out));
             markerColumns[source] = map.markerColumns(source);
+            uneven[source] = map.sources().get(source).rateHz() == 0;
             lastCodes[source] = new float[markerColumns[source].length];
         }
     }
@@ -75,14 +82,16 @@ public final class SessionAssembler {
         return cutters.get(source).breaksAt(nanos, startNanos);
     }
 
-    /** A marker is a change to a code other than zero. */
+    /** A marker is a change to a code other than zero. Sparse samples at uneven steps are events, so each counts. */
     void codes(int source, Samples samples) {
         int[] columns = markerColumns[source];
         for (int i = 0; columns.length > 0 && i < samples.count(); i++) {
+            boolean apart = uneven[source] && samples.nanos()[i] - lastNanos[source] > EVENT_STEP_NANOS;
+            lastNanos[source] = samples.nanos()[i];
             for (int c = 0; c < columns.length; c++) {
                 float code = samples.value(i, columns[c]);
-                if (code != lastCodes[source][c] && code != 0 && Float.isFinite(code)) {
-                    String label = Settings.plain(Double.parseDouble(Float.toString(code)));
+                if ((apart || code != lastCodes[source][c]) && code != 0 && Float.isFinite(code)) {
+                    String label = MarkerCodes.label(code);
                     emitOnce(new Entry.Marker(samples.nanos()[i], label), fromChannels, fromLabels);
                 }
                 lastCodes[source][c] = code;

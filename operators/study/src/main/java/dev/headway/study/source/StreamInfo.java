@@ -2,6 +2,7 @@ package dev.headway.study.source;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public record StreamInfo(List<SourceChannel> channels, double[] scales) {
     /** The type that Headway writes for a channel whose codes are markers already. */
     public static final String TRIGGER = "Trigger";
+
+    private static final Pattern MARKER_TYPE = Pattern.compile("(?i).*(marker|event|trig|stim).*");
 
     public StreamInfo {
         channels = List.copyOf(channels);
@@ -34,6 +37,17 @@ public record StreamInfo(List<SourceChannel> channels, double[] scales) {
             channels.add(channel(label.isEmpty() ? "ch" + (c + 1) : label, channel, info.text("type"), own));
         }
         return new StreamInfo(channels, scales);
+    }
+
+    /**
+     * Whether a numeric stream holds marker codes. Labs give marker streams any type, so one channel of whole numbers with no rate and no known type counts too.
+     */
+    public static boolean holdsCodes(Xml info, SourceStream stream) {
+        boolean looksLikeCodes = stream.rateHz() == 0
+                && stream.channels().size() == 1
+                && stream.channels().get(0).modality() == null
+                && info.text("channel_format").startsWith("int");
+        return looksLikeCodes || MARKER_TYPE.matcher(info.text("type")).matches();
     }
 
     private static SourceChannel channel(String label, Xml channel, String streamType, boolean own) {

@@ -168,4 +168,16 @@ class PlaybackTest {
                         new Entry.Gap(0, Nanos.of(0.1), Nanos.of(0.3), "late"),
                         new Entry.Clock(0, 1, Nanos.of(0.3), 1e8, 0));
     }
+
+    @Test
+    void aCodeThatRepeatsCountsAgainOnlyInSparseSamplesAtUnevenSteps() {
+        long[] nanos = {0, Nanos.of(0.01), Nanos.of(0.5)};
+        Recording recording = new MemoryRecording("r")
+                .add(stream(0, new SourceChannel("code", "")), nanos, new double[][] {{1}, {1}, {1}});
+        Study study = Study.parse("{study: s, streams: {markers: {channels: [code]}}}");
+
+        assertThat(play(recording, study, 0, Long.MAX_VALUE, 20))
+                .filteredOn(Entry.Marker.class::isInstance)
+                .containsExactly(new Entry.Marker(0, "1"), new Entry.Marker(nanos[2], "1"));
+    }
 }
