@@ -70,7 +70,8 @@ public final class DemoCommand extends Subcommand {
             String url = services.serve(port != null ? port : Ports.ifFree(Services.DEFAULT_PORT));
             out().println("Kafka: " + services.stack().address());
             out().println("Dashboard: " + url);
-            err().println("The drivers are simulated. Each calibrates at full speed, and then drives in real time"
+            err().println("The drivers are simulated, with responses of " + DemoFleet.EFFECT
+                    + " times the usual size. Each calibrates at full speed, and then drives in real time"
                     + (seconds == null ? " until you press Ctrl-C." : "."));
             drive(services, plans, stop);
         }

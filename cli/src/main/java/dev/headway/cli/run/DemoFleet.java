@@ -1,5 +1,6 @@
 package dev.headway.cli.run;
 
+import dev.headway.devices.simulated.Cap;
 import dev.headway.devices.simulated.Protocol;
 import dev.headway.devices.simulated.SimulatedDriver;
 import dev.headway.devices.simulated.Simulation;
@@ -12,8 +13,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** The drivers of the demo, who take the five driving protocols in turn. Their responses have the papers' sizes. */
+/**
+ * The drivers of the demo, who take the five driving protocols in turn. So that a small machine is soon driving, they
+ * wear small caps and calibrate for half the usual time, and their responses are enlarged to make up for that.
+ */
 final class DemoFleet {
+    static final int EFFECT = 3;
+
+    private static final double EEG_RATE_HZ = 256;
     private static final int MAINS_HZ = 50;
     private static final long CALIBRATION_SEED = 1;
     private static final long DRIVE_SEED = 2;
@@ -35,11 +42,11 @@ final class DemoFleet {
     private static DriverPlan driver(int number, long driveNanos) {
         Protocol protocol = Protocol.fleet().get((number - 1) % Protocol.fleet().size());
         Study study = Study.parse(protocol.studyYaml(MAINS_HZ));
-        SimulatedDriver person = new SimulatedDriver(number, 1);
+        SimulatedDriver person = new SimulatedDriver(number, EFFECT);
         String driver = String.format(Locale.ROOT, "driver-%02d", number);
         String rig = String.format(Locale.ROOT, "rig-%02d", number);
         Recording practice = run(protocol, person, CALIBRATION_SEED)
-                .withMinutes(protocol.calibrationMinutes())
+                .withMinutes(protocol.calibrationMinutes() / 2.0)
                 .recording();
         Recording drive = run(protocol, person, DRIVE_SEED).openEnded().recording();
         ReplayPlan calibration = ReplayPlan.of(practice, study, driver, SessionMode.CALIBRATION)
@@ -55,6 +62,9 @@ final class DemoFleet {
     }
 
     private static Simulation run(Protocol protocol, SimulatedDriver person, long seed) {
-        return Simulation.of(protocol, person, seed).withMains(MAINS_HZ);
+        return Simulation.of(protocol, person, seed)
+                .withCap(Cap.STANDARD_32)
+                .withEegRate(EEG_RATE_HZ)
+                .withMains(MAINS_HZ);
     }
 }
