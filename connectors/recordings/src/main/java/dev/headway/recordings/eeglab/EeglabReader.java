@@ -28,6 +28,7 @@ import java.util.function.DoublePredicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.types.Array;
 import us.hebi.matlab.mat.types.Cell;
 import us.hebi.matlab.mat.types.Char;
@@ -127,13 +128,7 @@ public final class EeglabReader {
 
     private void readEvents(double rateHz) {
         MarkerList markers = new MarkerList(file);
-        int count = fields.get("event") instanceof Struct events
-                        && !events.getFieldNames().isEmpty()
-                ? events.getNumElements() == 1
-                                && events.<Array>get(events.getFieldNames().get(0), 0) instanceof Cell cell
-                        ? cell.getNumElements()
-                        : events.getNumElements()
-                : 0;
+        int count = eventCount();
         for (int i = 0; i < count; i++) {
             double seconds = (number(element("event", "latency", i)) - 1) / rateHz;
             String label = text(element("event", "type", i));
@@ -149,15 +144,30 @@ public final class EeglabReader {
         out.markers(markers.from(0));
     }
 
+    private int eventCount() {
+        if (!(fields.get("event") instanceof Struct events)
+                || events.getFieldNames().isEmpty()) {
+            return 0;
+        }
+        return events.getNumElements() == 1 && events.getFieldNames().contains("latency")
+                ? events.<Array>get("latency", 0).getNumElements()
+                : events.getNumElements();
+    }
+
     private @Nullable Array element(String name, String field, int index) {
         if (!(fields.get(name) instanceof Struct struct)
                 || struct.getNumElements() == 0
                 || !struct.getFieldNames().contains(field)) {
             return null;
         }
-        // Writers outside MATLAB may store one struct of cell arrays in place of an array of structs.
+        // Writers outside MATLAB may store one struct of arrays in place of an array of structs.
         if (struct.getNumElements() == 1 && struct.<Array>get(field, 0) instanceof Cell cell) {
             return index < cell.getNumElements() ? cell.get(index) : null;
+        }
+        if (struct.getNumElements() == 1
+                && struct.<Array>get(field, 0) instanceof Matrix numbers
+                && index < numbers.getNumElements()) {
+            return Mat5.newScalar(numbers.getDouble(index));
         }
         return index < struct.getNumElements() ? struct.get(field, index) : null;
     }
