@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * {@code features: muscle}: each EMG channel's envelope at the window's end, as a normal score among the negative trials.
@@ -30,8 +31,10 @@ import java.util.stream.IntStream;
  * classifier needs to weigh the two. Beyond the rarest level that calibration shows, the score rises in a straight line.
  */
 public final class Muscle implements FeatureStep {
-    private static final double[] SCORES = {-2, -1, 0, 1, 1.5, 2, 2.6};
-    private static final double[] SHARES_BELOW = {0.0228, 0.1587, 0.5, 0.8413, 0.9332, 0.9772, 0.9953};
+    /** The last is the mean of a normal variable beyond the one before it. */
+    private static final double[] SCORES = {-2, -1, 0, 1, 1.5, 2, 2.373};
+
+    private static final double[] SHARES_BELOW = {0.0228, 0.1587, 0.5, 0.8413, 0.9332, 0.9772};
     private static final double LEAST_RATE_HZ = 100;
 
     /** Keeps the scale finite for a channel that is flat or quantised, in microvolts. */
@@ -80,13 +83,7 @@ public final class Muscle implements FeatureStep {
                             .filter(i -> !data.positive()[i])
                             .mapToObj(i -> data.trials().get(i).window(span)[0])
                             .toArray(double[][]::new));
-            double[][] levels = new double[byChannel.length][SCORES.length];
-            for (int c = 0; c < levels.length; c++) {
-                for (int k = 0; k < SCORES.length; k++) {
-                    double level = Descriptive.quantile(byChannel[c], SHARES_BELOW[k]);
-                    levels[c][k] = k == 0 ? level : Math.max(level, levels[c][k - 1] + LEAST_STEP);
-                }
-            }
+            double[][] levels = Stream.of(byChannel).map(Muscle::levels).toArray(double[][]::new);
             return Parameters.builder().put("levels", levels).build();
         }
 
@@ -101,7 +98,27 @@ public final class Muscle implements FeatureStep {
         }
     }
 
-    private static double score(double[] levels, double value) {
+    /**
+     * Returns the envelope at each of the scores. The last level sets the scale of every stop, and a threshold from the
+     * folds' models holds only if they agree on it. So it is the mean of the tail: a quantile that far out would hang on
+     * whether one twitch lies in the fold.
+     */
+    static double[] levels(double[] envelopes) {
+        double[] levels = new double[SCORES.length];
+        for (int k = 0; k < levels.length; k++) {
+            double level = k < SHARES_BELOW.length
+                    ? Descriptive.quantile(envelopes, SHARES_BELOW[k])
+                    : meanAbove(envelopes, levels[k - 1]);
+            levels[k] = k == 0 ? level : Math.max(level, levels[k - 1] + LEAST_STEP);
+        }
+        return levels;
+    }
+
+    private static double meanAbove(double[] values, double level) {
+        return Arrays.stream(values).filter(value -> value > level).average().orElse(level);
+    }
+
+    static double score(double[] levels, double value) {
         int k = 1;
         while (k + 1 < levels.length && value > levels[k]) {
             k++;

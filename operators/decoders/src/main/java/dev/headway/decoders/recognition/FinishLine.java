@@ -138,7 +138,16 @@ public final class FinishLine implements FollowUpStep {
 
         @Override
         public void summarize(List<Event> events, ObjectNode summary) {
+            // The counts beside 'auc' are of boards; roads have their own.
+            summary.put("decisions", boards(events, Event.Kind.DECISION));
+            summary.put("abstentions", boards(events, Event.Kind.ABSTENTION));
             summary.set(FINISH, RoadScore.of(events).toJson());
+        }
+
+        private static long boards(List<Event> events, Event.Kind kind) {
+            return events.stream()
+                    .filter(event -> event.kind() == kind && !event.details().containsKey(FINISH))
+                    .count();
         }
 
         @Override

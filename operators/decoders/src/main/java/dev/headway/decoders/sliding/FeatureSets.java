@@ -15,27 +15,41 @@ import dev.headway.signal.learn.LinearModel;
 import dev.headway.signal.learn.ShrinkageLda;
 import dev.headway.signal.learn.Standardizer;
 import dev.headway.signal.linalg.Matrices;
+import dev.headway.signal.linalg.Moments;
 import dev.headway.signal.stats.Auc;
+import dev.headway.signal.stats.Descriptive;
+import dev.headway.study.Mode;
 import dev.headway.study.Nanos;
 import dev.headway.study.settings.Faults;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.source.Modality;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The sets of features under {@code featureSets} that a rig can supply, whatever the decoder's own {@code inputs}. */
 final class FeatureSets {
+    private static final int INNER_FOLDS = 3;
+    /** A pedal at rest has no noise at all. */
+    private static final double LEAST_SPREAD = 0.01;
+
+    private final Mode mode;
     private final Map<String, List<FeatureStep>> sets = new LinkedHashMap<>();
     private final Map<FeatureStep, FeatureStep.Features> features = new LinkedHashMap<>();
     private final Optional<Cleaning> cleaning;
 
     FeatureSets(Setup setup) {
+        mode = setup.mode();
         Cleaning spatial = Cleaning.configure(aside(setup, new Faults()));
         cleaning = setup.channels().of(Modality.EEG).isEmpty() ? Optional.empty() : Optional.of(spatial);
         Settings listed = setup.settings().block("featureSets");
@@ -106,24 +120,94 @@ final class FeatureSets {
                                 .map(Objects.requireNonNull(loaded.get(step)))
                                 .toArray(double[][]::new));
             });
+            Map<List<FeatureStep>, Double> weights = new LinkedHashMap<>();
             int s = 0;
             for (List<FeatureStep> set : sets.values()) {
-                double[][] x = set.stream()
-                        .map(step -> Objects.requireNonNull(values.get(step)))
-                        .reduce(Matrices::sideBySide)
-                        .orElseThrow();
-                aucs[s++][t] = auc(x, training.positive(), test.positive());
+                Collection<List<FeatureStep>> groups = groups(set);
+                double[] sum = new double[test.trials().size()];
+                for (List<FeatureStep> group : groups) {
+                    double weight = groups.size() == 1
+                            ? 1
+                            : weights.computeIfAbsent(group, steps -> weight(steps, taught, map));
+                    Matrices.addScaled(
+                            sum,
+                            weight,
+                            scores(group, step -> Objects.requireNonNull(values.get(step)), training.positive()));
+                }
+                aucs[s++][t] = Auc.of(sum, test.positive());
             }
         }
         return aucs;
     }
 
-    private static double auc(double[][] x, boolean[] taught, boolean[] tested) {
+    /**
+     * Returns the steps that share a classifier. The paper has one for all. But with a few dozen trials, learned EEG
+     * features separate the trials that they were learned from, and outweigh a muscle that separates new ones too.
+     */
+    private Collection<List<FeatureStep>> groups(List<FeatureStep> set) {
+        return mode == Mode.PUBLISHED
+                ? List.of(set)
+                : set.stream()
+                        .collect(Collectors.groupingBy(FeatureStep::modality, TreeMap::new, Collectors.toList()))
+                        .values();
+    }
+
+    /** Returns the weight of a group's score: on held-out training trials, the gap between the classes over the noise. */
+    private double weight(List<FeatureStep> group, TrainingSet data, SpatialMap map) {
+        int[] byClass =
+                IntStream.concat(members(data, true), members(data, false)).toArray();
+        double[] heldOut = new double[byClass.length];
+        for (int k = 0; k < INNER_FOLDS; k++) {
+            int fold = k;
+            int[] out = pick(byClass, i -> i % INNER_FOLDS == fold);
+            TrainingSet rest = data.select(pick(byClass, i -> i % INNER_FOLDS != fold));
+            List<Trial> trials = Stream.concat(rest.trials().stream(), data.select(out).trials().stream())
+                    .toList();
+            double[] scores = scores(
+                    group,
+                    step -> {
+                        FeatureStep.Features configured = Objects.requireNonNull(features.get(step));
+                        return trials.stream()
+                                .map(configured.load(configured.fit(rest, map, new Remarks()), map))
+                                .toArray(double[][]::new);
+                    },
+                    rest.positive());
+            IntStream.range(0, out.length).forEach(i -> heldOut[out[i]] = scores[i]);
+        }
+        double[] positives = members(data, true).mapToDouble(i -> heldOut[i]).toArray();
+        double[] negatives = members(data, false).mapToDouble(i -> heldOut[i]).toArray();
+        double spread = Math.max(LEAST_SPREAD, Descriptive.standardDeviation(negatives));
+        return Math.max(0, Descriptive.mean(positives) - Descriptive.mean(negatives)) / (spread * spread);
+    }
+
+    private static IntStream members(TrainingSet data, boolean positive) {
+        return IntStream.range(0, data.trials().size()).filter(i -> data.positive()[i] == positive);
+    }
+
+    private static int[] pick(int[] trials, IntPredicate position) {
+        return IntStream.range(0, trials.length)
+                .filter(position)
+                .map(i -> trials[i])
+                .sorted()
+                .toArray();
+    }
+
+    /**
+     * Learns from the first rows, which {@code taught} labels, and scores the others. Every model's scores have one
+     * scale: its own classes lie at 0 and 1 on average.
+     */
+    private static double[] scores(
+            List<FeatureStep> group, Function<FeatureStep, double[][]> valuesOf, boolean[] taught) {
+        double[][] x = group.stream().map(valuesOf).reduce(Matrices::sideBySide).orElseThrow();
         double[][] first = Arrays.copyOf(x, taught.length);
         Standardizer scale = Standardizer.fit(first);
         LinearModel model = scale.fold(ShrinkageLda.fit(scale.apply(first), taught));
-        return Auc.of(
-                Stream.of(x).skip(taught.length).mapToDouble(model::logOdds).toArray(), tested);
+        double zero = model.logOdds(Moments.mean(Moments.ofClass(first, taught, false)));
+        double gap = model.logOdds(Moments.mean(Moments.ofClass(first, taught, true))) - zero;
+        return Stream.of(x)
+                .skip(taught.length)
+                .mapToDouble(row -> gap > 0 ? (model.logOdds(row) - zero) / gap : 0)
+                .toArray();
     }
 
     private static TrainingSet shifted(TrainingSet data, double seconds) {

@@ -22,6 +22,7 @@ import dev.headway.study.model.Event;
 import dev.headway.study.model.Model;
 import dev.headway.study.session.Entry;
 import dev.headway.study.source.Recording;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -114,6 +115,42 @@ class BrakingTest {
                 .isGreaterThan(0.7);
         assertThat(found.summary().path("auc").asDouble()).isGreaterThan(0.7);
         assertThat(found.trials()).extracting(TrialResult::truth).contains("sharp", "soft", "no-brake");
+    }
+
+    @Test
+    void addingUselessEegToTheEmgCostsLittle() {
+        Finding.Bars bars = (Finding.Bars) Sessions.evaluate(
+                        study("inputs: [emg], curveStep: 0.4, analyses: [aucOverTime]"),
+                        Mode.LIVE,
+                        run(0, 1).withMinutes(8).recording())
+                .findings()
+                .stream()
+                .filter(finding -> finding.id().equals("baselines"))
+                .findFirst()
+                .orElseThrow();
+        double alone = bars.values()[bars.names().indexOf("EMG")];
+
+        assertThat(alone).isGreaterThan(0.9);
+        assertThat(bars.values()[bars.names().indexOf("EEG and EMG")]).isGreaterThan(alone - 0.05);
+    }
+
+    @Test
+    void aSwitchToTheSameModelInMidDriveChangesNoDetection() {
+        Study study = study("inputs: [eeg, emg]");
+        List<Model> models = Sessions.train(study, STRONG);
+        List<Entry> log = Sessions.live(study, run(4, 2).withMinutes(1.5).recording(), models, 100);
+        List<Entry> switched = new ArrayList<>(log);
+        for (int at = log.size() - 50; at > 50; at -= 50) {
+            switched.add(at, new Entry.ModelSwitch("d0", models.get(0)));
+        }
+
+        assertThat(detections(switched)).isNotEmpty().isEqualTo(detections(log));
+    }
+
+    private static List<String> detections(List<Entry> log) {
+        return Sessions.contents(Sessions.decode(log).stream()
+                .filter(event -> event.kind() == Event.Kind.DETECTION)
+                .toList());
     }
 
     @Test
