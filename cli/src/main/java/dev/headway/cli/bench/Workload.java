@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 /** A tape, a study, and the models that were trained on that tape. All drivers of a benchmark share them. */
 record Workload(Tape tape, Study study, List<SessionStream> streams, List<Model> models) {
     private static final SimulatedDriver PERSON = new SimulatedDriver(1, 1);
-    private static final int FLEET_TAPE_SECONDS = 240;
+    private static final int FLEET_TAPE_SECONDS = 180;
     private static final int CUE_SECONDS = 4;
     private static final int REPLAY_TAPE_SECONDS = 60;
     private static final String FLEET_STUDY = """

@@ -2,7 +2,6 @@ package dev.headway.publisher;
 
 import dev.headway.log.LogCodec;
 import dev.headway.schemas.KafkaAccessException;
-import dev.headway.schemas.KafkaConnection;
 import dev.headway.schemas.Micros;
 import dev.headway.schemas.Topic;
 import dev.headway.schemas.avro.CalibrationRun;
@@ -26,7 +25,6 @@ import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.avro.Schema;
-import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,9 +59,6 @@ public final class Publisher implements Consumer<Entry> {
 
     private @Nullable CalibrationRun run;
     private @Nullable TrainingRequest request;
-
-    /** What the publishers of one process share. */
-    record Link(KafkaConnection kafka, Producer<String, byte[]> producer, Allowance allowance) {}
 
     private Publisher(Entry.Open open, Link link, Backlog backlog, @Nullable Placement placement) {
         this.open = open;
@@ -120,7 +115,9 @@ public final class Publisher implements Consumer<Entry> {
         if (!finished && !suspended) {
             sentAtMicros = dueMicros;
             shedder.accept(entry, room());
-            pump();
+            if (!link.crowded().getAsBoolean()) {
+                pump();
+            }
         }
     }
 
