@@ -1,6 +1,7 @@
 package dev.headway.cli.rig;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import dev.headway.cli.Cli;
 import dev.headway.cli.SharedStack;
@@ -9,18 +10,26 @@ import dev.headway.cli.embedded.Ports;
 import dev.headway.decoders.StudyCheck;
 import dev.headway.devices.rig.RigFile;
 import dev.headway.log.StoredSession;
+import dev.headway.schemas.RecordDecoder;
 import dev.headway.schemas.RecordWriter;
 import dev.headway.schemas.Topic;
+import dev.headway.schemas.TopicReader;
 import dev.headway.schemas.avro.ProgressCode;
+import dev.headway.schemas.avro.PublisherStatus;
 import dev.headway.schemas.avro.SessionProgress;
 import dev.headway.study.Nanos;
 import dev.headway.study.session.SessionMode;
 import dev.headway.testing.Needs;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -111,11 +120,13 @@ class ConnectCommandTest {
         try (Cli live = Cli.start(Rigs.connect(Rigs.write(folder, "failing", "", ""), "live", stack.address()));
                 RecordWriter job = new RecordWriter(stack.kafka())) {
             String first = live.awaitOutput("Session (\\S+) is open").group(1);
+            // Only then is the connector sure to be listening to the job.
+            live.awaitOutput("has no model");
             job.write(
                     Topic.PROGRESS,
                     first,
                     new SessionProgress(first, ProgressCode.FAILED, 0L, 0L, "its mailbox overflowed"));
-            String second = live.awaitOutput("(?s)A new one takes its place.*Session (\\S+) is open.*Cap check")
+            String second = live.awaitOutput("(?s)A new one takes its place.*Session (\\S+) is open")
                     .group(1);
             job.write(
                     Topic.PROGRESS,
@@ -137,6 +148,27 @@ class ConnectCommandTest {
         assertThat(Cli.run(Rigs.connect(rig, "live", stack.address()), "--device-timeout", 1)
                         .refusal())
                 .containsPattern("Gave up after 1 s on rda 127.0.0.1:\\d+: ");
+    }
+
+    @Test
+    void aDeviceThatDiesIsNamedToTheDashboard(LocalStack stack) throws IOException {
+        List<String> alarms = new ArrayList<>();
+        try (ServerSocket amplifier = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                TopicReader progress = TopicReader.fromEnd(stack.kafka(), List.of(Topic.PROGRESS));
+                RecordDecoder decoder = new RecordDecoder(stack.kafka())) {
+            String source = "}, {type: actiview, rate: 128, channels: [EXG1], port: " + amplifier.getLocalPort();
+            try (Cli live = Cli.start(Rigs.connect(Rigs.write(folder, "dying", source, ""), "live", stack.address()))) {
+                try (Socket link = amplifier.accept()) {
+                    link.getOutputStream().write(new byte[3]);
+                }
+                live.awaitOutput("ALARM: actiview");
+                await().atMost(Cli.PATIENCE).until(() -> {
+                    progress.readToEnd(record -> decoder.decodeIf(record.value(), PublisherStatus.class)
+                            .ifPresent(status -> alarms.addAll(status.getAlarms())));
+                    return alarms.stream().anyMatch(alarm -> alarm.startsWith("actiview"));
+                });
+            }
+        }
     }
 
     @Test

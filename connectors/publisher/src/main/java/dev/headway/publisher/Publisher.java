@@ -49,7 +49,6 @@ public final class Publisher implements Consumer<Entry> {
     private long sentAtMicros;
     private boolean recovered;
     private boolean admitted;
-    private boolean shedding;
     private boolean train;
     private boolean finished;
     private boolean suspended;
@@ -114,7 +113,7 @@ public final class Publisher implements Consumer<Entry> {
         }
         if (!finished && !suspended) {
             sentAtMicros = dueMicros;
-            shedder.accept(entry, room());
+            shedder.accept(entry, shedder.room(link.allowance(), backlog.fault().isPresent()));
             if (!link.crowded().getAsBoolean()) {
                 pump();
             }
@@ -186,13 +185,7 @@ public final class Publisher implements Consumer<Entry> {
                 alarms.add("The decode job does not report on this session. Check that it runs.");
             }
         }
-        if (shedder.lostSamples() > 0) {
-            alarms.add(
-                    shedding && close == null
-                            ? "The spool is full. Samples are being lost, and recorded as a gap."
-                            : "The spool was full. %d samples are recorded as gaps, and %d markers were lost."
-                                    .formatted(shedder.lostSamples(), shedder.lostMarkers()));
-        }
+        shedder.alarm().ifPresent(alarms::add);
         return alarms;
     }
 
@@ -281,9 +274,7 @@ public final class Publisher implements Consumer<Entry> {
     }
 
     synchronized void report(SessionProgress latest) {
-
         delivery.window().reported(latest.getPosition());
-
         if (latest.getState() == ProgressCode.FAILED) {
             askToEnd(new Ending(Ending.Cause.FAILURE, "the decode job gave it up: " + latest.getReason()));
         }
@@ -373,12 +364,6 @@ public final class Publisher implements Consumer<Entry> {
             train = thenTrain;
             pump();
         }
-    }
-
-    private Shedder.Room room() {
-        Allowance allowance = link.allowance();
-        shedding = backlog.fault().isPresent() || (shedding ? !allowance.roomAgain() : allowance.fullForSamples());
-        return allowance.full() ? Shedder.Room.NOTHING : shedding ? Shedder.Room.NO_SAMPLES : Shedder.Room.ALL;
     }
 
     private void append(Entry entry) {

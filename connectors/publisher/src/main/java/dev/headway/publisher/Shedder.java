@@ -5,6 +5,7 @@ import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,7 @@ final class Shedder {
     private long reachedNanos;
     private long lostSamples;
     private long lostMarkers;
+    private boolean shedding;
 
     Shedder(List<SessionStream> streams, Consumer<Entry> out) {
         this.out = out;
@@ -38,12 +40,21 @@ final class Shedder {
         return reachedNanos;
     }
 
-    long lostSamples() {
-        return lostSamples;
+    /** Once samples are being shed, they are until a good part of the allowance is free again. */
+    Room room(Allowance allowance, boolean backlogFails) {
+        shedding = backlogFails || (shedding ? !allowance.roomAgain() : allowance.fullForSamples());
+        return allowance.full() ? Room.NOTHING : shedding ? Room.NO_SAMPLES : Room.ALL;
     }
 
-    long lostMarkers() {
-        return lostMarkers;
+    Optional<String> alarm() {
+        if (lostSamples == 0) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                shedding
+                        ? "The spool is full. Samples are being lost, and recorded as a gap."
+                        : "The spool was full. %d samples are recorded as gaps, and %d markers were lost."
+                                .formatted(lostSamples, lostMarkers));
     }
 
     void accept(Entry entry, Room room) {
@@ -62,6 +73,7 @@ final class Shedder {
 
     /** Records the gaps that are still growing. */
     void finish() {
+        shedding = false;
         lanes.forEach(Lane::flush);
     }
 

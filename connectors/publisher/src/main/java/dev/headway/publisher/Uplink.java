@@ -92,6 +92,7 @@ public final class Uplink implements AutoCloseable {
     private volatile @Nullable Control control;
     private volatile @Nullable KafkaAccessException trouble;
     private volatile boolean crowded;
+    private volatile List<String> rigAlarms = List.of();
     private volatile boolean closed;
     private long checkedNanos = System.nanoTime();
 
@@ -153,6 +154,11 @@ public final class Uplink implements AutoCloseable {
     /** The drivers' calibration runs, over this link's connection. */
     public Calibrations calibrations() {
         return calibrations;
+    }
+
+    /** Sets the rig's own alarms, such as a device that has gone, which dashboards show on its open sessions. */
+    public void showAlarms(List<String> alarms) {
+        rigAlarms = List.copyOf(alarms);
     }
 
     /** The bytes that wait in the spool or in memory. */
@@ -294,7 +300,9 @@ public final class Uplink implements AutoCloseable {
     /** Says so while there are alarms, and once more when they have ended. */
     private void postStatus(Publisher publisher) {
         String session = publisher.open().session();
-        List<String> alarms = publisher.isFinished() ? List.of() : publisher.alarms();
+        List<String> alarms = publisher.isFinished()
+                ? List.of()
+                : Stream.concat(publisher.alarms().stream(), rigAlarms.stream()).toList();
         if (!alarms.isEmpty()) {
             alarmed.add(session);
         }

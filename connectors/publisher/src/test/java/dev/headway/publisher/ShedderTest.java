@@ -53,6 +53,6 @@ class ShedderTest {
             }
         }
         assertThat(covered).isEqualTo(6000 * PERIOD);
-        assertThat(shedder.lostSamples()).isPositive().isEqualTo(6000 - kept);
+        assertThat(shedder.alarm().orElseThrow()).contains(" " + (6000 - kept) + " samples are recorded as gaps");
     }
 }

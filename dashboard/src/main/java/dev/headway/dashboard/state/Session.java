@@ -106,7 +106,6 @@ final class Session {
     void event(EventRecord event) {
         String kind = Tile.key(event.getKind());
         String decoder = event.getDecoderName();
-        points.add(new Point(kind, decoder, event.getTime(), event.getLabel(), event.getValue(), event.getAhead()));
         Tile.Result result = new Tile.Result(
                 decoder,
                 kind,
@@ -116,7 +115,10 @@ final class Session {
                 event.getValue(),
                 event.getAhead(),
                 event.getTruth(),
-                event.getReason());
+                event.getReason(),
+                event.getDetails().containsKey("finish"));
+        String label = result.finish() && result.label() != null ? "finish, " + result.label() : result.label();
+        points.add(new Point(kind, decoder, event.getTime(), label, event.getValue(), event.getAhead()));
         if (event.getKind() == KindCode.ESTIMATE) {
             // Estimates come many times a second, so a list shows only the first of the latest second.
             if (Math.floor(result.time()) <= estimatedSecond) {

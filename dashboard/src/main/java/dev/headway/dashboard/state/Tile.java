@@ -69,7 +69,11 @@ public record Tile(
             SortedMap<String, Integer> trials,
             @Nullable Double threshold) {}
 
-    /** An event, without what its session says already. */
+    /**
+     * An event, without what its session says already.
+     *
+     * @param finish whether it is the verdict on a whole road, given at its finish line
+     */
     public record Result(
             String decoder,
             String kind,
@@ -79,7 +83,8 @@ public record Tile(
             @Nullable Double value,
             @Nullable Double ahead,
             @Nullable String truth,
-            @Nullable String reason) {}
+            @Nullable String reason,
+            boolean finish) {}
 
     /** Whether signals are still expected. */
     public boolean open() {

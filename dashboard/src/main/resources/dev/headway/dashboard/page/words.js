@@ -27,7 +27,9 @@ export function clock(seconds) {
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, '0')}`;
 }
 
-export function outcome(event) {
+export const outcome = (event) => (event.finish ? 'finish: ' : '') + result(event);
+
+function result(event) {
   if (event.kind === 'abstention') {
     return event.reason ? `cannot tell: ${event.reason}` : 'cannot tell';
   }

@@ -54,6 +54,17 @@ class FleetTest {
     }
 
     @Test
+    void aFinishLineIsToldFromABoard() {
+        planted.drive("a");
+        planted.event("a", 1, KindCode.DECISION, Map.of("board", 4.0));
+        planted.event("a", 2, KindCode.DECISION, Map.of("finish", 1.0));
+
+        assertThat(planted.tiles().get(0).events())
+                .extracting(Tile.Result::finish)
+                .containsExactly(true, false);
+    }
+
+    @Test
     void aSilentSessionShowsNoOldFaultAndRecovers() {
         planted.drive("a", Planted.fault(true, "Cz flat for 1 s"));
         planted.pass(300);

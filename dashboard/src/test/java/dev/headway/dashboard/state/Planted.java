@@ -9,6 +9,7 @@ import dev.headway.schemas.avro.QualityFault;
 import dev.headway.schemas.avro.QualityRecord;
 import dev.headway.schemas.avro.SessionOpened;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** A fleet with a clock that the test moves, and records to give it. Every session is of the study {@code s}. */
@@ -64,6 +65,10 @@ public final class Planted {
     }
 
     public void event(String name, long number, KindCode kind) {
+        event(name, number, kind, Map.of());
+    }
+
+    public void event(String name, long number, KindCode kind, Map<String, Double> details) {
         give(
                 name,
                 EventRecord.newBuilder()
@@ -78,6 +83,7 @@ public final class Planted {
                         .setExpiresAt(0)
                         .setNumber(number)
                         .setLabel("target")
+                        .setDetails(details)
                         .build());
     }
 

@@ -24,6 +24,9 @@ final class Briefing {
     /** The first seconds are too few to judge an electrode by. */
     private static final double CAP_CHECK_SECONDS = 4;
 
+    /** Electrodes that are not judged yet are waited for until then. */
+    private static final double LATEST_CAP_CHECK_SECONDS = 10;
+
     private static final long TRIALS_EVERY_NANOS = 5 * Nanos.SECOND;
     private static final int LASTING_SECONDS = 3;
 
@@ -58,6 +61,11 @@ final class Briefing {
         }
     }
 
+    /** Whether the reports have come up to the last whole second that is judged before this signal time. */
+    boolean hasReached(long nanos) {
+        return seconds >= Nanos.toSeconds(nanos) - 2;
+    }
+
     /** Gives the counts that have changed since they were last given. */
     void tellTrials() {
         trials.forEach((decoder, counts) -> {
@@ -68,7 +76,11 @@ final class Briefing {
     }
 
     private boolean checkCap(QualityRecord report) {
-        if (report.getElectrodes().stream().allMatch(electrode -> electrode.getState() == ElectrodeCode.UNKNOWN)) {
+        int all = report.getElectrodes().size();
+        long unknown = report.getElectrodes().stream()
+                .filter(electrode -> electrode.getState() == ElectrodeCode.UNKNOWN)
+                .count();
+        if (unknown == all || (unknown > 0 && seconds < LATEST_CAP_CHECK_SECONDS)) {
             return false;
         }
         List<String> poor = report.getElectrodes().stream()
@@ -76,7 +88,6 @@ final class Briefing {
                 .map(electrode -> electrode.getLabel() + " ("
                         + electrode.getState().name().toLowerCase(Locale.ROOT) + ")")
                 .toList();
-        int all = report.getElectrodes().size();
         out.accept("Cap check: %d of %d electrodes are good.%s"
                 .formatted(all - poor.size(), all, poor.isEmpty() ? "" : " Look at " + Spelling.list(poor) + "."));
         return true;

@@ -28,6 +28,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One driver's time in a rig: it publishes the devices as a session, and brings events and reports back. */
@@ -199,6 +200,7 @@ public final class RigSession {
                 lookedNanos = System.nanoTime();
                 readReports();
                 alarms.update(alarms(session));
+                uplink.showAlarms(deviceAlarms());
             }
         }
     }
@@ -218,12 +220,16 @@ public final class RigSession {
         if (all.isEmpty() && System.nanoTime() - reportedNanos > UNREPORTED_NANOS) {
             all.add("Nothing comes back from the decode job. Check that it runs, as under 'headway up'.");
         }
-        all.addAll(rig.alarms());
-        all.addAll(relay.alarms());
+        all.addAll(deviceAlarms());
         return all;
     }
 
+    private List<String> deviceAlarms() {
+        return Stream.concat(rig.alarms().stream(), relay.alarms().stream()).toList();
+    }
+
     private Outcome conclude(Publisher session, String reason, Optional<String> failure) throws InterruptedException {
+        long endNanos = rig.signalNanos();
         out.accept("Session %s is closed: %s.".formatted(session.open().session(), reason));
         rig.summary().forEach(out);
         session.alarms().forEach(alarm -> out.accept("ALARM: " + alarm));
@@ -236,14 +242,12 @@ public final class RigSession {
                                             uplink.waitingBytes() >> 10,
                                             plan.rig().spool())));
         }
-        long events = session.awaitDecoded(LAST_EVENTS)
-                .map(SessionProgress::getEvents)
-                .orElse(0L);
+        Optional<SessionProgress> decoded = session.awaitDecoded(LAST_EVENTS);
         long deadline = System.nanoTime() + LAST_EVENTS.toNanos();
-        while (relay.counts().sent() + relay.counts().expired() < events && System.nanoTime() < deadline) {
+        do {
             Thread.sleep(10);
-        }
-        readReports();
+            readReports();
+        } while (decoded.isPresent() && !heardAll(decoded.get(), endNanos) && System.nanoTime() < deadline);
         briefing.tellTrials();
         if (plan.mode() == SessionMode.LIVE && !plan.rig().outputs().isEmpty()) {
             EventRelay.Counts counts = relay.counts();
@@ -251,6 +255,13 @@ public final class RigSession {
                     .formatted(counts.sent(), counts.expired(), counts.repeated()));
         }
         return new Outcome(session, failure);
+    }
+
+    /** The job's last word can overtake its events and reports, which travel on other topics. */
+    private boolean heardAll(SessionProgress last, long endNanos) {
+        return plan.mode() == SessionMode.CALIBRATION
+                ? briefing.hasReached(endNanos)
+                : relay.counts().sent() + relay.counts().expired() >= last.getEvents();
     }
 
     /** Waits for as long as the spool keeps emptying. Sessions that an earlier process left count too. */

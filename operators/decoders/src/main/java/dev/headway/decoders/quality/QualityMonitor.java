@@ -1,10 +1,15 @@
 package dev.headway.decoders.quality;
 
+import dev.headway.decoders.StudyCheck;
+import dev.headway.study.Mode;
 import dev.headway.study.Nanos;
 import dev.headway.study.Study;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionMode;
+import dev.headway.study.session.SessionStream;
 import dev.headway.study.session.StreamTimes;
+import dev.headway.study.settings.Faults;
+import dev.headway.study.source.Modality;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
@@ -41,10 +46,23 @@ public final class QualityMonitor {
     public QualityMonitor(Entry.Open open, Study study) {
         times = new StreamTimes(open.streams());
         watches = open.streams().stream()
-                .map(stream -> new StreamWatch(stream, study.mainsHz()))
+                .map(stream -> new StreamWatch(stream, study.mainsHz(), optional(stream, open, study)))
                 .toList();
         needsMarkers = open.mode() == SessionMode.CALIBRATION
                 && !study.derivedMarkers().containsAll(study.markers().names());
+    }
+
+    /** A rig offers telemetry to a simulator that may send only markers. It is due if the study cannot do without. */
+    private static boolean optional(SessionStream stream, Entry.Open open, Study study) {
+        if (stream.modality() != Modality.TELEMETRY || stream.regular()) {
+            return false;
+        }
+        Faults without = new Faults();
+        List<SessionStream> others =
+                open.streams().stream().filter(other -> !other.equals(stream)).toList();
+        StudyCheck.againstStreams(study, Mode.LIVE, others, without);
+        return without.count() == 0
+                && study.stream(Modality.TELEMETRY).channels().isEmpty();
     }
 
     private QualityMonitor(QualityMonitor original) {

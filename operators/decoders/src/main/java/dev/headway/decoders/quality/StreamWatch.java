@@ -21,6 +21,9 @@ final class StreamWatch {
     private static final long CLOCK_ERROR_NANOS = 10 * Nanos.MILLISECOND;
 
     private final SessionStream stream;
+    /** Whether it is no fault if the stream never sends. */
+    private final boolean optional;
+
     private final @Nullable Electrodes electrodes;
     private final Streaks lossy;
     private final Streaks blind;
@@ -38,8 +41,9 @@ final class StreamWatch {
     private double gapShare;
     private double validShare = Double.NaN;
 
-    StreamWatch(SessionStream stream, List<Double> mainsHz) {
+    StreamWatch(SessionStream stream, List<Double> mainsHz, boolean optional) {
         this.stream = stream;
+        this.optional = optional;
         boolean judged = stream.modality().isVoltage() && stream.rateHz() >= Electrodes.LOWEST_RATE_HZ;
         electrodes = judged ? new Electrodes(stream, mainsHz) : null;
         lossy = new Streaks(1, 1);
@@ -49,6 +53,7 @@ final class StreamWatch {
 
     StreamWatch(StreamWatch original) {
         stream = original.stream;
+        optional = original.optional;
         electrodes = original.electrodes == null ? null : new Electrodes(original.electrodes);
         lossy = original.lossy.copy();
         blind = original.blind.copy();
@@ -135,8 +140,9 @@ final class StreamWatch {
         if (electrodes != null) {
             electrodes.report(allElectrodes, faults);
         }
+        boolean unused = optional && absentSeconds >= second;
         // No decoder reads OTHER, and boards are sent only while some are on the screen.
-        if (stream.modality() != Modality.OTHER && stream.modality() != Modality.BOARDS) {
+        if (!unused && stream.modality() != Modality.OTHER && stream.modality() != Modality.BOARDS) {
             addFaults(faults);
         }
         OptionalDouble valid = Double.isNaN(validShare) ? OptionalDouble.empty() : OptionalDouble.of(validShare);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.headway.study.Nanos;
+import dev.headway.study.Study;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.SessionMode;
 import dev.headway.study.session.SessionStream;
@@ -16,6 +17,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -80,6 +82,28 @@ class QualityMonitorTest {
                     .as("%s from %s s", what, onset)
                     .isLessThan(3);
         }
+    }
+
+    private static List<String> afterTelemetryGap(String study, Entry... before) {
+        List<SessionStream> streams = List.of(
+                Bench.stream(Modality.TELEMETRY, 0, List.of("steering")),
+                Bench.stream(Modality.EEG, Bench.RATE_HZ, Bench.CAP));
+        QualityMonitor monitor = new QualityMonitor(
+                new Entry.Open("s1", "s", "d", "r", SessionMode.LIVE, "{}", streams, true, Instant.EPOCH, ""),
+                Study.parse(study));
+        Bench.play(monitor, List.of(before));
+        return messages(monitor.accept(new Entry.Gap(0, before.length * Nanos.SECOND, Nanos.of(5.5), "silent"))
+                .orElseThrow());
+    }
+
+    @Test
+    void telemetryThatNeverComesIsAFaultOnlyIfTheStudyNeedsIt() {
+        Entry sample = new Entry.Block(0, 0, 1, new float[1], new long[1]);
+
+        assertThat(afterTelemetryGap("study: s")).isEmpty();
+        assertThat(afterTelemetryGap("study: s", sample)).containsExactly("No telemetry for 4 s");
+        assertThat(afterTelemetryGap("study: s\ndecoders: {wheel: {preset: steering, denoise: none}}"))
+                .containsExactly("No telemetry for 5 s");
     }
 
     @Test
