@@ -44,11 +44,8 @@ public final class KafkaEnds {
 
     /** Writes each record to its own topic. The job's name keeps its transactions apart from other jobs'. */
     public static KafkaSink<Outgoing> sink(JobSettings settings, String job) {
-        KafkaConnection kafka = settings.kafka();
-        // The events of blocks that came in one fetch then leave in one request.
-        KafkaConnection lingering = kafka.with("linger.ms", kafka.properties().getOrDefault("linger.ms", "2"));
         var sink = KafkaSink.<Outgoing>builder()
-                .setKafkaProducerConfig(lingering.producerProperties())
+                .setKafkaProducerConfig(settings.kafka().producerProperties())
                 .setRecordSerializer(new Addressed(settings.kafka()))
                 .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
         if (settings.exactlyOnce()) {

@@ -73,8 +73,6 @@ public record KafkaConnection(String bootstrap, Map<String, String> properties) 
                 "0",
                 "batch.size",
                 "131072",
-                "send.buffer.bytes",
-                "-1",
                 "max.block.ms",
                 Long.toString(patience().toMillis()),
                 "max.request.size",

@@ -2,6 +2,7 @@ package dev.headway.publisher;
 
 import dev.headway.log.LogCodec;
 import dev.headway.schemas.KafkaAccessException;
+import dev.headway.schemas.KafkaConnection;
 import dev.headway.schemas.Micros;
 import dev.headway.schemas.Topic;
 import dev.headway.schemas.avro.CalibrationRun;
@@ -25,6 +26,7 @@ import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.avro.Schema;
+import org.apache.kafka.clients.producer.Producer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +60,9 @@ public final class Publisher implements Consumer<Entry> {
 
     private @Nullable CalibrationRun run;
     private @Nullable TrainingRequest request;
+
+    /** What the publishers of one process share. */
+    record Link(KafkaConnection kafka, Producer<String, byte[]> producer, Allowance allowance) {}
 
     private Publisher(Entry.Open open, Link link, Backlog backlog, @Nullable Placement placement) {
         this.open = open;
@@ -114,9 +119,7 @@ public final class Publisher implements Consumer<Entry> {
         if (!finished && !suspended) {
             sentAtMicros = dueMicros;
             shedder.accept(entry, shedder.room(link.allowance(), backlog.fault().isPresent()));
-            if (!link.crowded().getAsBoolean()) {
-                pump();
-            }
+            pump();
         }
     }
 

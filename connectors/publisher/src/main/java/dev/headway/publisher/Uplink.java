@@ -47,9 +47,6 @@ public final class Uplink implements AutoCloseable {
     private static final long TICK_NANOS = 10 * Nanos.MILLISECOND;
     private static final long RETRY_NANOS = 500 * Nanos.MILLISECOND;
     private static final long CHECK_NANOS = 2 * Nanos.SECOND;
-    /** So many open sessions send together at each tick, since Kafka's cost is mostly for each request. */
-    private static final int CROWD = 8;
-
     /** With a spool, a drive starts after this long even if Kafka is away. */
     private static final Duration SPOOLED_START_WAIT = Duration.ofSeconds(10);
 
@@ -83,7 +80,7 @@ public final class Uplink implements AutoCloseable {
 
     private final KafkaConnection kafka;
     private final Options options;
-    private final Link link;
+    private final Publisher.Link link;
     private final Map<String, Publisher> publishers = new ConcurrentHashMap<>();
     private final Queue<CommandRecord> commands = new ConcurrentLinkedQueue<>();
     private final Set<String> alarmed = new HashSet<>();
@@ -91,7 +88,6 @@ public final class Uplink implements AutoCloseable {
     private final Calibrations calibrations;
     private volatile @Nullable Control control;
     private volatile @Nullable KafkaAccessException trouble;
-    private volatile boolean crowded;
     private volatile List<String> rigAlarms = List.of();
     private volatile boolean closed;
     private long checkedNanos = System.nanoTime();
@@ -100,7 +96,7 @@ public final class Uplink implements AutoCloseable {
         this.kafka = kafka;
         this.options = options;
         this.calibrations = new Calibrations(kafka);
-        this.link = new Link(kafka, tuned(kafka).producer(), new Allowance(options.limitBytes()), () -> crowded);
+        this.link = new Publisher.Link(kafka, tuned(kafka).producer(), new Allowance(options.limitBytes()));
     }
 
     /** Starts connecting, without waiting. Sessions that an earlier process left in the spool are sent and closed. */
@@ -253,10 +249,6 @@ public final class Uplink implements AutoCloseable {
 
     private void tick() {
         publishers.values().forEach(Publisher::tick);
-        crowded = publishers.values().stream()
-                        .filter(publisher -> !publisher.isClosed())
-                        .count()
-                >= CROWD;
         LockSupport.parkNanos(TICK_NANOS);
     }
 

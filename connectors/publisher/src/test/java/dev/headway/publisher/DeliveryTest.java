@@ -12,25 +12,17 @@ import dev.headway.study.session.SessionStream;
 import dev.headway.study.source.Modality;
 import java.time.Instant;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.MockProducer;
-import org.apache.kafka.common.Cluster;
-import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.errors.NetworkException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class DeliveryTest {
     private final MockProducer<String, byte[]> producer =
             new MockProducer<>(false, null, new StringSerializer(), new ByteArraySerializer());
-    private final SessionStream stream = new SessionStream("amp", Modality.EEG, 100, List.of("Cz"), List.of("uV"));
-    private final Entry.Open open =
-            new Entry.Open("s", "s", "d", "", SessionMode.LIVE, "{}", List.of(stream), false, Instant.EPOCH, "");
 
     @Test
     void aRecordThatFailedIsSentAgainUntilItIsAcknowledged() {
@@ -69,33 +61,13 @@ class DeliveryTest {
         assertThat(window.isOpen(Window.RESTART_WAIT.toNanos())).isTrue();
     }
 
-    @ParameterizedTest
-    @ValueSource(booleans = {false, true})
-    void onlyOnACrowdedLinkDoesAnEntryWaitForTheTick(boolean crowded) {
-        List<PartitionInfo> partitions = Topic.SESSION_LOG.stream()
-                .map(topic -> new PartitionInfo(topic.topicName(), 0, null, null, null))
-                .toList();
-        var answering = new MockProducer<>(
-                new Cluster("c", List.of(), partitions, Set.of(), Set.of()),
-                true,
-                null,
-                new StringSerializer(),
-                new ByteArraySerializer());
-        Allowance allowance = new Allowance(1 << 20);
-        var link = new Link(KafkaConnection.of("127.0.0.1:1"), answering, allowance, () -> crowded);
-        Publisher publisher = Publisher.start(open, link, new MemoryBacklog(allowance));
-        publisher.admit();
-
-        publisher.accept(new Entry.Marker(0, "go"));
-        assertThat(answering.history()).hasSize(crowded ? 1 : 2);
-        publisher.tick();
-        assertThat(answering.history()).hasSize(2);
-    }
-
     @Test
     void aFullBacklogRaisesAnAlarmAndStaysBounded() {
+        var stream = new SessionStream("amp", Modality.EEG, 100, List.of("Cz"), List.of("uV"));
+        Entry.Open open =
+                new Entry.Open("s", "s", "d", "", SessionMode.LIVE, "{}", List.of(stream), false, Instant.EPOCH, "");
         Allowance allowance = new Allowance(1 << 20);
-        var link = new Link(KafkaConnection.of("127.0.0.1:1"), producer, allowance, () -> false);
+        var link = new Publisher.Link(KafkaConnection.of("127.0.0.1:1"), producer, allowance);
         Publisher publisher = Publisher.start(open, link, new MemoryBacklog(allowance));
         publisher.accept(new Entry.Clock(0, 0, 0, 1e7, 0));
 
