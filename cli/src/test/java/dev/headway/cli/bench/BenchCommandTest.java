@@ -59,7 +59,7 @@ class BenchCommandTest {
     @ExtendWith(SharedStack.class)
     void aFleetLosesNothingAndReportsLatencyCpuAndState(LocalStack stack) throws Exception {
         FleetCommand command = CommandLine.populateCommand(
-                new FleetCommand(), "--drivers=3", "--links=2", "--warm-up=2", "--seconds=6", "--training=1");
+                new FleetCommand(), "--drivers=3", "--links=2", "--warm-up=2", "--seconds=6");
 
         JsonNode result = command.measure(stack, new Stop(), notice -> {});
 
