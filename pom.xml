@@ -44,6 +44,7 @@
     <kafka.version>4.2.0</kafka.version>
     <avro.version>1.12.2</avro.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.args>
+    <maven.test.redirectTestOutputToFile>true</maven.test.redirectTestOutputToFile>
     <test.jvm.args>-Xmx3g -XX:+UseParallelGC</test.jvm.args>
     <!-- Classes built without the checks are kept apart, or a later build would find nothing to compile and check. -->
     <classes.folder>unchecked-classes</classes.folder>
@@ -334,7 +335,6 @@
         <configuration>
           <argLine>${test.jvm.args} --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-          <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <headway.root>${maven.multiModuleProjectDirectory}</headway.root>
           </systemPropertyVariables>

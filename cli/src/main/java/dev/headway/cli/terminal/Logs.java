@@ -32,6 +32,8 @@ public final class Logs {
                         .addAttribute("fileIndex", "min")));
         TALKATIVE.forEach(logger -> config.add(config.newLogger(logger, Level.WARN)));
         config.add(config.newLogger("org.apache.flink.runtime.executiongraph", Level.INFO));
+        // Flink warns at every checkpoint that its sink has registered a metric again.
+        config.add(config.newLogger("org.apache.flink.metrics.MetricGroup", Level.ERROR));
         config.add(config.newRootLogger(Level.INFO).add(config.newAppenderRef("file")));
         Configurator.reconfigure(config.build(false));
     }

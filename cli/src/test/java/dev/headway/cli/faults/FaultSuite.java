@@ -1,0 +1,80 @@
+package dev.headway.cli.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.headway.devices.simulated.Protocol;
+import dev.headway.jobs.TrainJob;
+import dev.headway.jobs.fleet.FleetJob;
+import dev.headway.schemas.KafkaConnection;
+import dev.headway.schemas.Micros;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Every fault, under drivers of every preset. {@code .ci/faults} runs it. */
+class FaultSuite {
+    private static final Duration FRESH_WAIT = Duration.ofSeconds(30);
+
+    @TempDir(cleanup = CleanupMode.ON_SUCCESS)
+    Path folder;
+
+    @Test
+    void aClusterLosesNothingToKillsPausesAndRescaling() throws Exception {
+        List<Evidence> sessions;
+        try (Drill drill = new Drill(folder, FRESH_WAIT)) {
+            drill.start(
+                    Stream.of(Protocol.values())
+                            .map(protocol -> Driver.of(protocol, 1))
+                            .toList(),
+                    List.of(TrainJob.class, FleetJob.class));
+            drill.killTaskManager();
+            drill.killJobManager();
+            drill.killLeadingBroker();
+            drill.killConnector();
+            drill.killRecorder();
+            drill.pauseTaskManager();
+            drill.pauseJobManager();
+            drill.pauseLeadingBroker();
+            drill.pauseConnector();
+            drill.rescale(4);
+            drill.rescaleAfterBacklog(2, Driver.of(Protocol.STEERING, 1));
+            sessions = drill.finish();
+        }
+        Audit.require(sessions);
+        PlantedLosses.areCaught(sessions);
+    }
+
+    @Test
+    void upResumesFromItsFolderAfterAKillAndTheReplayCarriesOn() throws Exception {
+        System.out.println("Logs, kept if this fails: " + folder);
+        List<Driver> drivers = List.of(Driver.of(Protocol.STEERING, 1), Driver.of(Protocol.ERP, 1));
+        try (Up up = new Up(folder)) {
+            KafkaConnection kafka = up.start();
+            try (Fleet fleet = new Fleet(kafka);
+                    Freshness freshness = new Freshness(kafka, drivers)) {
+                fleet.calibrate(drivers);
+                drivers.forEach(driver -> fleet.drive(driver, Duration.ofHours(4)));
+                freshness.awaitEvents();
+                up.nextCheckpointBytes();
+                freshness.awaitEvents();
+
+                long start = Micros.now();
+                up.process().kill();
+                up.start();
+                System.out.println("kill -9 of up: " + freshness.recovery(start, FRESH_WAIT));
+
+                List<Evidence> sessions = Evidence.collect(kafka, up.recordings(), fleet.finish());
+                Audit.require(sessions);
+                assertThat(sessions.stream().flatMap(session -> session.events().stream()))
+                        .as("a job that had started afresh would have sent the first event again")
+                        .filteredOn(
+                                event -> event.getDriver().equals(drivers.get(0).id()) && event.getNumber() == 0)
+                        .hasSize(1);
+            }
+        }
+    }
+}
