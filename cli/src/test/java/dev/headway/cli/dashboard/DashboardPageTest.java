@@ -50,7 +50,7 @@ import org.junit.jupiter.api.io.TempDir;
 class DashboardPageTest {
     private static final String MARKUP = "<img src=x onerror=alert(1)>";
     /** Counts the canvas's pixels in the colour that only traces have. */
-    private static final String TRACE_PIXELS = """
+    static final String TRACE_PIXELS = """
             (canvas => {
               const hex = getComputedStyle(canvas).getPropertyValue('--trace');
               const [r, g, b] = [1, 3, 5].map(at => parseInt(hex.substr(at, 2), 16));
