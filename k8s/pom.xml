@@ -30,6 +30,13 @@
       <version>0.49.1</version>
       <scope>test</scope>
     </dependency>
+    <!-- The classes of the Prometheus operator's resources. -->
+    <dependency>
+      <groupId>io.fabric8</groupId>
+      <artifactId>openshift-model-monitoring</artifactId>
+      <version>7.4.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Only for the definition of FlinkDeployment that it holds. -->
     <dependency>
       <groupId>org.apache.flink</groupId>

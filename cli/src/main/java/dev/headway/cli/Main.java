@@ -3,6 +3,7 @@ package dev.headway.cli;
 import dev.headway.cli.analyze.AnalyzeCommand;
 import dev.headway.cli.bench.BenchCommand;
 import dev.headway.cli.dashboard.DashboardCommand;
+import dev.headway.cli.doctor.DoctorCommand;
 import dev.headway.cli.inspect.InitCommand;
 import dev.headway.cli.inspect.InspectCommand;
 import dev.headway.cli.log.ExportCommand;
@@ -79,7 +80,7 @@ public final class Main {
     }
 
     /** Sets up only the command that is named, if there is one, so that a light command starts quickly. */
-    static CommandLine commandLine(Terminal terminal, String name) {
+    public static CommandLine commandLine(Terminal terminal, String name) {
         CommandLine line = new CommandLine(new Main());
         List<Class<? extends Subcommand>> named = commands().stream()
                 .filter(type -> type.getAnnotation(Command.class).name().equals(name))
@@ -116,6 +117,7 @@ public final class Main {
         commands.add(ConnectCommand.class);
         commands.add(ReplayCommand.class);
         commands.add(DashboardCommand.class);
+        commands.add(DoctorCommand.class);
 
         // What is kept in Kafka.
         commands.add(TailCommand.class);

@@ -24,6 +24,11 @@ public record JobSettings(
             "--kafka HOST:PORT [--kafka-config FILE] [--delivery at-least-once|exactly-once]"
                     + " [--longest-session-minutes 360] [--alignment-seconds 60] [--training-threads 1]";
 
+    private static final String INLINE_SECRET =
+            "--kafka-config holds the secret %s, which Flink would store with the job graph. Put its value in a file on"
+                    + " every Flink machine, and write %s=${dir:FOLDER:FILE} with config.providers=dir and"
+                    + " config.providers.dir.class=org.apache.kafka.common.config.provider.DirectoryConfigProvider.";
+
     public static JobSettings of(KafkaConnection kafka) {
         return new JobSettings(kafka, false, Duration.ofHours(6), Duration.ofMinutes(1), 1);
     }
@@ -46,6 +51,7 @@ public record JobSettings(
         }
         Faults faults = new Faults();
         JobSettings usual = of(connection(given, faults));
+        usual.kafka.inlineSecrets().forEach(name -> faults.add(INLINE_SECRET.formatted(name, name)));
         String delivery = given.get("delivery", "at-least-once");
         if (!List.of("at-least-once", "exactly-once").contains(delivery)) {
             faults.add("--delivery must be at-least-once or exactly-once, not '" + delivery + "'.");

@@ -52,6 +52,27 @@ class JobSettingsTest {
     }
 
     @Test
+    void aSecretIsTakenOnlyByReference(@TempDir Path folder) throws IOException {
+        Path inline = Files.writeString(folder.resolve("inline"), """
+                sasl.jaas.config=Login required username="u" password="hunter2";
+                ssl.key.password=hunter2
+                """);
+        Path referred = Files.writeString(folder.resolve("referred"), """
+                sasl.jaas.config=Login required username="u" password="${dir:/secret:password}";
+                ssl.key.password=${dir:/secret:key}
+                ssl.truststore.password=changeit
+                """);
+
+        assertThatThrownBy(() -> JobSettings.parse("--kafka", "127.0.0.1:1", "--kafka-config", inline.toString()))
+                .hasMessageContainingAll("secret sasl.jaas.config", "secret ssl.key.password", "config.providers")
+                .hasMessageNotContaining("hunter2");
+        assertThat(JobSettings.parse("--kafka", "127.0.0.1:1", "--kafka-config", referred.toString())
+                        .kafka()
+                        .properties())
+                .hasSize(3);
+    }
+
+    @Test
     void theClustersTuningWinsButNotItsStateBackend() {
         var environment = new StreamExecutionEnvironment(Configuration.fromMap(
                 Map.of("execution.checkpointing.interval", "30 s", "state.backend.type", "rocksdb")));

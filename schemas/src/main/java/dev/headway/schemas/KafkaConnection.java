@@ -7,16 +7,23 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -32,6 +39,8 @@ import org.apache.kafka.common.serialization.StringSerializer;
 public record KafkaConnection(String bootstrap, Map<String, String> properties) implements Serializable {
     private static final Duration DEFAULT_PATIENCE = Duration.ofSeconds(30);
     private static final String PATIENCE = "default.api.timeout.ms";
+    private static final Pattern PUBLIC = Pattern.compile("truststore|certificate");
+    private static final Pattern JAAS_SECRET = Pattern.compile("(?i)(password|secret)\\s*=\\s*+[\"']?+(?!\\$\\{)");
 
     public KafkaConnection {
         properties = Map.copyOf(properties);
@@ -123,24 +132,60 @@ public record KafkaConnection(String bootstrap, Map<String, String> properties) 
 
     /** Words a client's failure for a person. */
     public KafkaAccessException failure(Throwable cause) {
+        if (cause instanceof TimeoutException) {
+            return new KafkaAccessException(
+                    "Kafka at %s does not answer. Start it with 'headway up', or name another with --kafka."
+                            .formatted(bootstrap),
+                    cause);
+        }
+        // A producer that has been refused once wraps that refusal in every later failure.
+        Throwable reason = cause.getCause() instanceof AuthorizationException refusal ? refusal : cause;
         return new KafkaAccessException(
-                cause instanceof TimeoutException
-                        ? "Kafka at %s does not answer. Start it with 'headway up', or name another with --kafka."
-                                .formatted(bootstrap)
-                        : "Kafka at %s: %s".formatted(bootstrap, cause.getMessage()),
-                cause);
+                "Kafka at %s: %s%s".formatted(bootstrap, reason.getMessage(), remedy(reason)), reason);
     }
 
     /** Words the lack of a topic for a person. */
     public KafkaAccessException missing(Topic topic) {
-        return new KafkaAccessException("Kafka at %s has no topic '%s'. 'headway up' creates the topics."
-                .formatted(bootstrap, topic.topicName()));
+        return new KafkaAccessException(
+                "Kafka at %s has no topic '%s'. 'headway up' creates the topics, and so does 'headway doctor --create-topics'."
+                        .formatted(bootstrap, topic.topicName()));
+    }
+
+    /** Names the properties that hold a password or key itself, and not a config provider's reference to one. */
+    public List<String> inlineSecrets() {
+        return ProducerConfig.configDef().configKeys().values().stream()
+                .filter(key -> key.type == ConfigDef.Type.PASSWORD
+                        && !PUBLIC.matcher(key.name).find())
+                .map(key -> key.name)
+                .filter(name -> isSecret(name, properties.getOrDefault(name, "")))
+                .sorted()
+                .toList();
     }
 
     /** Leaves the properties out, since they may hold passwords. */
     @Override
     public String toString() {
         return bootstrap;
+    }
+
+    /** A login by Kerberos or by a cloud's identity has a JAAS entry with no secret in it. */
+    private static boolean isSecret(String name, String value) {
+        return name.equals("sasl.jaas.config")
+                ? JAAS_SECRET.matcher(value).find()
+                : !value.isEmpty() && !value.startsWith("${");
+    }
+
+    private static String remedy(Throwable cause) {
+        if (cause instanceof SslAuthenticationException) {
+            return ". Check that ssl.truststore.location in --kafka-config holds the cluster's CA, and that the"
+                    + " broker's certificate has the name that you reach it by.";
+        }
+        if (cause instanceof AuthenticationException) {
+            return ". Check the user, the password and sasl.mechanism in --kafka-config.";
+        }
+        return cause instanceof AuthorizationException
+                ? " ('headway doctor --role ROLE' lists the rights that this user lacks.)"
+                : "";
     }
 
     private <T> T client(Supplier<T> factory) {

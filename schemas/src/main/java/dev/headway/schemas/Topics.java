@@ -65,8 +65,13 @@ public final class Topics {
 
     /** Returns each existing topic's settings as the cluster has them. */
     public static Map<Topic, Map<String, String>> settings(KafkaConnection kafka) {
+        return settings(kafka, List.of(Topic.values()));
+    }
+
+    private static Map<Topic, Map<String, String>> settings(KafkaConnection kafka, List<Topic> wanted) {
         try (Admin admin = kafka.admin()) {
-            List<Topic> topics = existing(kafka, admin);
+            List<Topic> topics =
+                    existing(kafka, admin).stream().filter(wanted::contains).toList();
             Map<ConfigResource, Config> configs = kafka.await(
                     admin.describeConfigs(topics.stream().map(Topics::resource).toList())
                             .all());
@@ -91,9 +96,14 @@ public final class Topics {
 
     /** Lists the missing topics, and the settings that differ from the catalogue's. */
     public static List<Difference> differences(KafkaConnection kafka) {
-        Map<Topic, Map<String, String>> cluster = settings(kafka);
+        return differences(kafka, List.of(Topic.values()));
+    }
+
+    /** The same for some topics, which is all that a user with rights on only those can ask. */
+    public static List<Difference> differences(KafkaConnection kafka, List<Topic> topics) {
+        Map<Topic, Map<String, String>> cluster = settings(kafka, topics);
         List<Difference> differences = new ArrayList<>();
-        for (Topic topic : Topic.values()) {
+        for (Topic topic : topics) {
             Map<String, String> found = cluster.get(topic);
             if (found == null) {
                 differences.add(new Difference(topic, "topic", "present", "missing"));

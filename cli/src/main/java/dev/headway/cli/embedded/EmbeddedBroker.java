@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.stream.IntStream;
 import kafka.server.KafkaConfig;
@@ -32,6 +33,11 @@ public final class EmbeddedBroker implements AutoCloseable {
 
     /** Starts a broker and waits until it serves. Port 0 takes a free one. */
     public static EmbeddedBroker start(Path folder, int port) {
+        return start(folder, port, Map.of());
+    }
+
+    /** The same with more broker settings. They replace its own. */
+    public static EmbeddedBroker start(Path folder, int port, Map<String, String> more) {
         Path data = folder.toAbsolutePath();
         if (data.toString().contains(",")) {
             throw new BadInputException("Kafka cannot keep its data in " + data + ": choose a path without a comma.");
@@ -40,7 +46,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             format(data.toString());
         }
         int chosen = port == 0 ? Ports.free() : port;
-        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings(data, chosen), false), Time.SYSTEM);
+        Properties settings = settings(data, chosen);
+        settings.putAll(more);
+        KafkaRaftServer server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         try {
             server.startup();
         } catch (RuntimeException e) {

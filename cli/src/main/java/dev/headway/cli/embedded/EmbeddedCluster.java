@@ -3,6 +3,7 @@ package dev.headway.cli.embedded;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
@@ -36,6 +37,11 @@ public final class EmbeddedCluster implements AutoCloseable {
 
     /** Starts a cluster that keeps its temporary files in a folder. */
     public static EmbeddedCluster start(Path temporaryFolder) {
+        return start(temporaryFolder, Map.of());
+    }
+
+    /** The same with more of Flink's settings. They replace its own. */
+    public static EmbeddedCluster start(Path temporaryFolder, Map<String, String> more) {
         Configuration settings = new Configuration();
         ADDRESSES.forEach(key -> settings.setString(key, Ports.LOOPBACK));
         settings.setString("rest.bind-port", "0");
@@ -47,6 +53,7 @@ public final class EmbeddedCluster implements AutoCloseable {
         // Both ends of a heartbeat are in this process, so a late one means a laptop that slept, not a lost machine.
         settings.setString("heartbeat.timeout", "365 d");
         settings.setString("pekko.ask.timeout", "5 min");
+        more.forEach(settings::setString);
         MiniCluster cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(settings)
                 .setCommonBindAddress(Ports.LOOPBACK)

@@ -53,11 +53,16 @@ public final class KafkaOptions {
     /** Returns the connection once a broker has answered on its port. Kafka's own clients would try for half a minute. */
     public KafkaConnection reachable() {
         KafkaConnection kafka = connection();
-        if (addresses(kafka.bootstrap()).stream().noneMatch(KafkaOptions::answers)) {
+        if (!answers(kafka.bootstrap())) {
             throw new CommandFailure("No Kafka broker answers at " + kafka.bootstrap()
                     + ". Start one with 'headway up', or name yours with --kafka HOST:PORT.");
         }
         return kafka;
+    }
+
+    /** Whether a port is open at any of these addresses, which have commas between them. */
+    public static boolean answers(String bootstrap) {
+        return addresses(bootstrap).stream().anyMatch(KafkaOptions::isOpen);
     }
 
     private static List<InetSocketAddress> addresses(String bootstrap) {
@@ -73,7 +78,7 @@ public final class KafkaOptions {
         return addresses;
     }
 
-    private static boolean answers(InetSocketAddress address) {
+    private static boolean isOpen(InetSocketAddress address) {
         try (Socket socket = new Socket()) {
             socket.connect(new InetSocketAddress(address.getHostString(), address.getPort()), CONNECT_TIMEOUT_MS);
             return true;

@@ -17,6 +17,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -104,6 +106,9 @@ final class Shift implements AutoCloseable {
         Map<TopicPartition, Long> positions = topics.positions();
         if (!positions.equals(saved) || !erased.containsAll(withdrawals.keys())) {
             write(positions, complete);
+        } else {
+            // The state's age tells a probe that the recorder is alive while no rig sends.
+            Files.setLastModifiedTime(state, FileTime.from(Instant.now()));
         }
         finish(complete);
         for (String key : withdrawals.keys()) {

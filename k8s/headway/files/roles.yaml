@@ -1,0 +1,24 @@
+# A test keeps this equal to dev.headway.schemas.Role.
+rig:
+  Read: [commands, training, models, progress, withdrawals, schemas, intentions, recognitions, quality]
+  Write: [sessions, eeg, emg, imu, gaze, telemetry, markers, training, progress, schemas]
+replay:
+  Read: [commands, training, models, progress, withdrawals, schemas]
+  Write: [sessions, eeg, emg, imu, gaze, telemetry, markers, training, progress, schemas]
+jobs:
+  Read: [sessions, eeg, emg, imu, gaze, telemetry, markers, training, models, withdrawals, schemas, intentions,
+    recognitions, quality, rejects]
+  Write: [commands, models, progress, schemas, intentions, recognitions, quality, rejects, fleet]
+dashboard:
+  Read: [sessions, eeg, emg, gaze, telemetry, markers, training, models, progress, withdrawals, schemas, intentions,
+    recognitions, quality, rejects, fleet]
+  Write: [commands, models, schemas]
+recorder:
+  Read: [sessions, eeg, emg, imu, gaze, telemetry, markers, progress, withdrawals, schemas, intentions, recognitions]
+consumer:
+  Read: [schemas, intentions, recognitions]
+operator:
+  Read: &all [sessions, eeg, emg, imu, gaze, telemetry, markers, commands, training, models, progress, withdrawals,
+    schemas, intentions, recognitions, quality, rejects, fleet]
+  Write: [sessions, eeg, emg, imu, gaze, telemetry, markers, commands, training, models, progress, withdrawals, schemas]
+  Create: *all

@@ -1,0 +1,97 @@
+{{/* Takes a component's name. Strimzi does not pass these two labels on to its pods. */}}
+{{- define "headway.labels" -}}
+app.kubernetes.io/name: headway
+app.kubernetes.io/component: {{ . }}
+{{- end }}
+
+{{- define "headway.bootstrap" -}}
+{{ .Values.kafka.existing.bootstrap | default "headway-kafka-bootstrap:9093" }}
+{{- end }}
+
+{{- define "headway.kafkaArgs" -}}
+- --kafka
+- {{ include "headway.bootstrap" . | quote }}
+- --kafka-config
+- /etc/headway/client/client.properties
+{{- end }}
+
+{{- define "headway.clientProperties" -}}
+{{ .Files.Get "files/client.properties" | trim }}
+{{- range $name, $value := .Values.kafka.clientProperties }}
+{{ $name }}={{ $value }}
+{{- end }}
+{{- end }}
+
+{{/* A change of the client's properties restarts the pods that read them. */}}
+{{- define "headway.podAnnotations" -}}
+checksum/client: {{ include "headway.clientProperties" . | sha256sum | quote }}
+{{- end }}
+
+{{/* What every pod has. Takes root, and the name of the Kafka user. The list of volumes comes last, to be added to. */}}
+{{- define "headway.pod" -}}
+{{- with .root.Values.images.pullSecrets -}}
+imagePullSecrets:
+  {{- range . }}
+  - name: {{ . | quote }}
+  {{- end }}
+{{ end -}}
+enableServiceLinks: false
+securityContext:
+  runAsNonRoot: true
+  runAsUser: 9999
+  runAsGroup: 9999
+  fsGroup: 9999
+  fsGroupChangePolicy: OnRootMismatch
+  seccompProfile: {type: RuntimeDefault}
+volumes:
+  - name: tmp
+    emptyDir: {}
+  - name: kafka-client
+    configMap: {name: headway-kafka-client}
+  - name: kafka-user
+    secret:
+      secretName: headway-{{ .user }}
+      defaultMode: 288 # 0440
+      items: [{key: sasl.jaas.config, path: sasl.jaas.config}]
+  - name: kafka-ca
+    secret:
+      secretName: {{ .root.Values.kafka.existing.caSecret | default "headway-cluster-ca-cert" | quote }}
+      items: [{key: ca.crt, path: ca.crt}]
+{{- end }}
+
+{{- define "headway.mounts" -}}
+- {name: tmp, mountPath: /tmp}
+- {name: kafka-client, mountPath: /etc/headway/client, readOnly: true}
+- {name: kafka-user, mountPath: /etc/headway/user, readOnly: true}
+- {name: kafka-ca, mountPath: /etc/headway/ca, readOnly: true}
+{{- end }}
+
+{{/* Takes anything with cpu and memory. */}}
+{{- define "headway.resources" -}}
+resources:
+  requests: {cpu: {{ .cpu | quote }}, memory: {{ .memory | quote }}}
+  limits: {cpu: {{ .cpu | quote }}, memory: {{ .memory | quote }}}
+{{- end }}
+
+{{/* A container of the headway command. Takes root and size. The list of mounts comes last, to be added to. */}}
+{{- define "headway.container" -}}
+image: {{ .root.Values.images.headway | quote }}
+imagePullPolicy: {{ .root.Values.images.pullPolicy }}
+{{ include "headway.resources" .size }}
+securityContext:
+  allowPrivilegeEscalation: false
+  readOnlyRootFilesystem: true
+  capabilities: {drop: [ALL]}
+volumeMounts:
+  {{- include "headway.mounts" . | nindent 2 }}
+{{- end }}
+
+{{/* Takes a map of labels. */}}
+{{- define "headway.spread" -}}
+topologySpreadConstraints:
+  - maxSkew: 1
+    topologyKey: kubernetes.io/hostname
+    whenUnsatisfiable: ScheduleAnyway
+    labelSelector:
+      matchLabels: {{ toJson . }}
+{{- end }}

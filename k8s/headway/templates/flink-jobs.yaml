@@ -1,0 +1,97 @@
+{{- $flink := .Values.flink }}
+{{- if eq (empty $flink.storage.url) (empty $flink.storage.volumeSize) }}
+{{- fail "Say where checkpoints go: set either flink.storage.url, as in s3://bucket/headway, or flink.storage.volumeSize." }}
+{{- end }}
+{{- $store := $flink.storage.url | default "file:///flink-data" | trimSuffix "/" }}
+{{- range $name, $class := dict "decode" "DecodeJob" "train" "TrainJob" "fleet" "fleet.FleetJob" }}
+{{- $job := get $flink.jobs $name }}
+{{- $configuration := dict
+      "high-availability.type" "kubernetes"
+      "high-availability.storageDir" (print $store "/" $name "/ha")
+      "execution.checkpointing.dir" (print $store "/" $name "/checkpoints")
+      "execution.checkpointing.savepoint-dir" (print $store "/" $name "/savepoints")
+      "execution.checkpointing.num-retained" "2"
+      "taskmanager.numberOfTaskSlots" (toString $job.slots)
+      "taskmanager.memory.managed.size" "0"
+      "heartbeat.interval" "500 ms"
+      "heartbeat.timeout" "5 s"
+      "web.submit.enable" "false"
+      "metrics.reporter.prometheus.factory.class" "org.apache.flink.metrics.prometheus.PrometheusReporterFactory"
+      "metrics.reporter.prometheus.port" "9249" }}
+{{- $configuration = mergeOverwrite $configuration $flink.configuration ($job.configuration | default dict) }}
+{{- range $key, $value := $configuration }}
+{{- if regexMatch "(?i)password|secret.?key" $key }}
+{{- fail (printf "The Flink setting %s is a secret, and would land in a ConfigMap. Name a Secret in flink.storage.secret." $key) }}
+{{- end }}
+{{- end }}
+---
+apiVersion: flink.apache.org/v1beta1
+kind: FlinkDeployment
+metadata:
+  name: headway-{{ $name }}
+  labels: {{- include "headway.labels" $name | nindent 4 }}
+spec:
+  image: {{ $.Values.images.flink | quote }}
+  imagePullPolicy: {{ $.Values.images.pullPolicy }}
+  flinkVersion: v2_2
+  serviceAccount: headway-flink
+  flinkConfiguration: {{- toYaml $configuration | nindent 4 }}
+  logConfiguration:
+    log4j-console.properties: {{ $.Files.Get "files/log4j-console.properties" | quote }}
+  job:
+    jarURI: local:///opt/flink/usrlib/headway-jobs.jar
+    entryClass: dev.headway.jobs.{{ $class }}
+    args:
+      {{- include "headway.kafkaArgs" $ | nindent 6 }}
+      {{- range $job.args }}
+      - {{ . | quote }}
+      {{- end }}
+    parallelism: {{ $job.parallelism }}
+    upgradeMode: savepoint
+    state: running
+    {{- with $job.restore }}
+    initialSavepointPath: {{ .path | quote }}
+    savepointRedeployNonce: {{ int64 .nonce }}
+    {{- end }}
+  jobManager:
+    replicas: {{ $flink.jobManager.replicas }}
+    resource: {cpu: {{ $flink.jobManager.cpu }}, memory: {{ $flink.jobManager.memory }}}
+    podTemplate:
+      spec:
+        {{- include "headway.spread" (dict "app" (print "headway-" $name) "component" "jobmanager") | nindent 8 }}
+        containers:
+          - name: flink-main-container
+            livenessProbe: {tcpSocket: {port: 8081}, initialDelaySeconds: 60, periodSeconds: 10, failureThreshold: 12}
+  taskManager:
+    resource: {cpu: {{ $job.cpu }}, memory: {{ $job.memory }}}
+    podTemplate:
+      spec:
+        {{- include "headway.spread" (dict "app" (print "headway-" $name) "component" "taskmanager") | nindent 8 }}
+        containers:
+          - name: flink-main-container
+            livenessProbe: {tcpSocket: {port: 6122}, initialDelaySeconds: 60, periodSeconds: 10, failureThreshold: 12}
+  podTemplate:
+    metadata:
+      labels: {{- include "headway.labels" $name | nindent 8 }}
+      annotations: {{- include "headway.podAnnotations" $ | nindent 8 }}
+    spec:
+      {{- include "headway.pod" (dict "root" $ "user" "jobs") | nindent 6 }}
+        {{- if $flink.storage.volumeSize }}
+        - name: data
+          persistentVolumeClaim: {claimName: headway-flink}
+        {{- end }}
+      containers:
+        - name: flink-main-container
+          ports: [{name: metrics, containerPort: 9249}]
+          {{- with $flink.storage.secret }}
+          envFrom: [{secretRef: {name: {{ . | quote }}}}]
+          {{- end }}
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities: {drop: [ALL]}
+          volumeMounts:
+            {{- include "headway.mounts" . | nindent 12 }}
+            {{- if $flink.storage.volumeSize }}
+            - {name: data, mountPath: /flink-data}
+            {{- end }}
+{{- end }}

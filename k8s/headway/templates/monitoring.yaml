@@ -1,0 +1,38 @@
+{{- if .Values.monitoring.enabled }}
+{{- $labels := merge (include "headway.labels" "monitoring" | fromYaml) .Values.monitoring.labels }}
+apiVersion: monitoring.coreos.com/v1
+kind: PodMonitor
+metadata:
+  name: headway
+  labels: {{ toJson $labels }}
+spec:
+  selector: {matchLabels: {app.kubernetes.io/name: headway}}
+  podMetricsEndpoints:
+    - port: metrics
+      interval: 15s
+      relabelings:
+        - {sourceLabels: [__meta_kubernetes_pod_label_app_kubernetes_io_component], targetLabel: part}
+    - port: http
+      interval: 15s
+      authorization:
+        credentials: {name: {{ .Values.dashboard.tokenSecret | quote }}, key: token}
+---
+apiVersion: monitoring.coreos.com/v1
+kind: PrometheusRule
+metadata:
+  name: headway
+  labels: {{ toJson $labels }}
+spec:
+  {{- .Files.Get "files/alerts.yaml" | replace "NAMESPACE" .Release.Namespace
+      | replace "LATENCY_SECONDS" (toString .Values.monitoring.latencySeconds) | fromYaml | toYaml | nindent 2 }}
+---
+apiVersion: v1
+kind: ConfigMap
+metadata:
+  name: headway-grafana
+  labels:
+    {{- include "headway.labels" "monitoring" | nindent 4 }}
+    grafana_dashboard: "1"
+data:
+  headway.json: {{ .Files.Get "files/grafana.yaml" | replace "NAMESPACE" .Release.Namespace | fromYaml | toJson | quote }}
+{{- end }}

@@ -1,0 +1,33 @@
+{{- if not .Values.kafka.existing.bootstrap }}
+{{- $kafka := .Values.kafka }}
+{{- $day := 86400000 }}
+{{- range $kind, $names := .Files.Get "files/topics.yaml" | fromYaml }}
+{{- range $names }}
+---
+apiVersion: kafka.strimzi.io/v1
+kind: KafkaTopic
+metadata:
+  name: {{ . }}
+  labels:
+    {{- include "headway.labels" "kafka" | nindent 4 }}
+    strimzi.io/cluster: headway
+  # Deleting this would delete the topic's records.
+  annotations: {helm.sh/resource-policy: keep}
+spec:
+  partitions: {{ eq $kind "partitioned" | ternary $kafka.partitions 1 }}
+  replicas: {{ $kafka.replicas }}
+  config:
+    message.timestamp.type: LogAppendTime
+    max.message.bytes: "2097152"
+    min.insync.replicas: "{{ max 1 (sub $kafka.replicas 1) }}"
+    segment.ms: "{{ $day }}"
+    {{- if eq $kind "compacted" }}
+    cleanup.policy: compact
+    max.compaction.lag.ms: "{{ $day }}"
+    {{- else }}
+    cleanup.policy: delete
+    retention.ms: "{{ mul $day (eq $kind "partitioned" | ternary $kafka.retentionDays 1) }}"
+    {{- end }}
+{{- end }}
+{{- end }}
+{{- end }}

@@ -1,0 +1,160 @@
+package dev.headway.k8s;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.headway.cli.Main;
+import dev.headway.cli.terminal.Stop;
+import dev.headway.cli.terminal.Terminal;
+import dev.headway.jobs.JobSettings;
+import dev.headway.schemas.Role;
+import dev.headway.schemas.Topic;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.utils.SecurityUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Keeps the chart in step with the code. */
+class ChartTest {
+    private static String[] args(JsonNode owner) {
+        return owner.path("args")
+                .valueStream()
+                .map(arg -> arg.asText().replace("/etc/headway/client/", Chart.file("files") + "/"))
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void theTopicsAreTheCatalogues() {
+        Map<String, Map<String, String>> expected = new TreeMap<>();
+        for (Topic topic : Topic.values()) {
+            Map<String, String> settings = topic.settings();
+            settings.put("partitions", topic.partitioned() ? "24" : "1");
+            settings.put("min.insync.replicas", "2");
+            expected.put(topic.topicName(), settings);
+        }
+
+        Map<String, Map<String, String>> rendered = new TreeMap<>();
+        for (JsonNode topic : Chart.DEFAULT.all("KafkaTopic")) {
+            Map<String, String> settings = new TreeMap<>(
+                    Map.of("partitions", topic.at("/spec/partitions").asText()));
+            topic.at("/spec/config").forEachEntry((name, value) -> settings.put(name, value.asText()));
+            rendered.put(Chart.name(topic), settings);
+        }
+
+        assertThat(rendered).isEqualTo(expected);
+    }
+
+    @Test
+    void eachRoleHasAUserWithExactlyItsRights() {
+        List<AclBinding> rendered = new ArrayList<>();
+        for (JsonNode user : Chart.DEFAULT.all("KafkaUser")) {
+            for (JsonNode rule : user.at("/spec/authorization/acls")) {
+                var resource = new ResourcePattern(
+                        SecurityUtils.resourceType(
+                                rule.at("/resource/type").asText().toUpperCase(Locale.ROOT)),
+                        rule.at("/resource/name").asText(),
+                        rule.at("/resource/patternType").asText().equals("prefix")
+                                ? PatternType.PREFIXED
+                                : PatternType.LITERAL);
+                for (JsonNode operation : rule.path("operations")) {
+                    rendered.add(new AclBinding(
+                            resource,
+                            new AccessControlEntry(
+                                    Chart.name(user),
+                                    "*",
+                                    SecurityUtils.operation(operation.asText()),
+                                    AclPermissionType.ALLOW)));
+                }
+            }
+        }
+
+        assertThat(rendered)
+                .containsExactlyInAnyOrderElementsOf(Stream.of(Role.values())
+                        .flatMap(role -> role.acls("headway-" + role.key()).stream())
+                        .toList());
+    }
+
+    @Test
+    void theJobsExistAndTakeTheirArguments() throws ReflectiveOperationException {
+        for (Chart chart : Chart.values()) {
+            assertThat(chart.all("FlinkDeployment")).hasSize(3);
+            for (JsonNode deployment : chart.all("FlinkDeployment")) {
+                JsonNode job = deployment.at("/spec/job");
+
+                assertThat(Class.forName(job.path("entryClass").asText())
+                                .getField("NAME")
+                                .get(null))
+                        .isEqualTo(Chart.name(deployment));
+                assertThat(JobSettings.parse(args(job)).kafka().properties())
+                        .containsEntry("security.protocol", "SASL_SSL");
+            }
+        }
+    }
+
+    @Test
+    void everyContainerHasLimitsAndACommandThatHeadwayKnows() {
+        PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
+        List<JsonNode> containers = Stream.of(Chart.EVERY_OPTION, Chart.EXISTING_KAFKA)
+                .flatMap(chart -> Stream.of("Deployment", "Job", "Pod").flatMap(kind -> chart.all(kind).stream()))
+                .flatMap(owner -> owner.findPath("containers").valueStream())
+                .toList();
+
+        assertThat(containers.stream().map(container -> args(container)[0]))
+                .contains("dashboard", "record", "replay", "doctor");
+        for (JsonNode container : containers) {
+            String[] args = args(container);
+
+            assertThat(Main.commandLine(new Terminal(nowhere, nowhere, false, new Stop()), args[0])
+                            .parseArgs(args)
+                            .hasSubcommand())
+                    .isTrue();
+            assertThat(container.at("/resources/limits").fieldNames())
+                    .toIterable()
+                    .containsExactly("cpu", "memory");
+        }
+    }
+
+    @Test
+    void noNetworkPolicyHasARuleWithoutPeers() {
+        String closed = Chart.DEFAULT
+                .helm(
+                        "--set-json",
+                        "networkPolicy={\"prometheus\":[],\"flinkOperator\":[]}",
+                        "-s",
+                        "templates/network.yaml")
+                .succeeded();
+
+        assertThat(Chart.documents(closed).stream()
+                        .flatMap(policy -> policy.at("/spec/ingress").valueStream()))
+                .isNotEmpty()
+                .allSatisfy(rule -> assertThat(rule.path("from")).isNotEmpty());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "dashboard.replicass=3, replicass",
+        "kafka.strimzi.users.lab.role=pilot, role",
+        "flink.storage.url=, Say where checkpoints go",
+        "kafka.replicas=4, more than kafka.strimzi.brokers.count",
+        "kafka.existing.bootstrap=127.0.0.1:9093, kafka.existing.caSecret",
+        "kafka.clientProperties.ssl\\.key\\.password=x, has a secret",
+        "flink.configuration.s3\\.secret-key=x, is a secret",
+        "replay.files={a.xdf}, replay.claim"
+    })
+    void wrongValuesAreRefused(String value, String complaint) {
+        assertThat(Chart.DEFAULT.helm("--set", value).refusal()).contains(complaint);
+    }
+}

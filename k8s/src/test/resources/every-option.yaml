@@ -1,0 +1,28 @@
+images: {pullSecrets: [registry]}
+kafka:
+  clientProperties: {compression.type: lz4}
+  strimzi:
+    version: 4.2.0
+    storageClass: fast
+    config: {num.io.threads: 16}
+    external: {configuration: {loadBalancerSourceRanges: [192.0.2.0/24]}}
+    users:
+      rig-07: {role: rig, quotas: {producerByteRate: 10485760}}
+flink:
+  storage: {url: s3://bucket/headway/}
+  serviceAccountAnnotations: {example.org/role: checkpoints}
+  configuration: {s3.path.style.access: "true"}
+  jobs:
+    decode:
+      args: [--delivery, exactly-once, --alignment-seconds, 30]
+      restore: {path: s3://bucket/headway/decode/savepoints/savepoint-1, nonce: 1}
+recorder: {storageClass: large}
+replay:
+  claim: recordings
+  files: ["day 1/run: 1.xdf", -2.xdf]
+  speed: 2.5
+  args: [--driver, s1]
+networkPolicy:
+  dashboardUsers: [{namespaceSelector: {matchLabels: {team: lab}}}]
+  kafkaClients: [{podSelector: {matchLabels: {app: logger}}}]
+monitoring: {labels: {release: prometheus}}

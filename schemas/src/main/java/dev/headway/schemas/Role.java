@@ -1,0 +1,128 @@
+package dev.headway.schemas;
+
+import static dev.headway.schemas.Topic.COMMANDS;
+import static dev.headway.schemas.Topic.EEG;
+import static dev.headway.schemas.Topic.EMG;
+import static dev.headway.schemas.Topic.EVENTS;
+import static dev.headway.schemas.Topic.FLEET;
+import static dev.headway.schemas.Topic.GAZE;
+import static dev.headway.schemas.Topic.MARKERS;
+import static dev.headway.schemas.Topic.MODELS;
+import static dev.headway.schemas.Topic.PROGRESS;
+import static dev.headway.schemas.Topic.QUALITY;
+import static dev.headway.schemas.Topic.REJECTS;
+import static dev.headway.schemas.Topic.SCHEMAS;
+import static dev.headway.schemas.Topic.SESSIONS;
+import static dev.headway.schemas.Topic.SESSION_LOG;
+import static dev.headway.schemas.Topic.TELEMETRY;
+import static dev.headway.schemas.Topic.TRAINING;
+import static dev.headway.schemas.Topic.WITHDRAWALS;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
+
+/** What each kind of client must be allowed in Kafka. None of them joins a consumer group. */
+public enum Role {
+    /** {@code connect}, with its outputs and its cap check. */
+    RIG,
+    /** {@code replay}. */
+    REPLAY,
+    /** The decode, train and fleet jobs. */
+    JOBS,
+    DASHBOARD,
+    RECORDER,
+    /** A program that only reads events. */
+    CONSUMER,
+    /** A person who runs every other command. */
+    OPERATOR;
+
+    private static final String TRANSACTION_PREFIX = "headway-";
+
+    /** The name that users type. */
+    public String key() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public Set<Topic> reads() {
+        return switch (this) {
+            case RIG -> union(REPLAY.reads(), EVENTS, QUALITY);
+            case REPLAY -> EnumSet.of(COMMANDS, TRAINING, MODELS, PROGRESS, WITHDRAWALS, SCHEMAS);
+            case JOBS -> union(SESSION_LOG, EVENTS, TRAINING, MODELS, WITHDRAWALS, SCHEMAS, QUALITY, REJECTS);
+            case DASHBOARD ->
+                union(
+                        List.of(SESSIONS, EEG, EMG, GAZE, TELEMETRY, MARKERS, QUALITY, REJECTS, FLEET),
+                        EVENTS,
+                        TRAINING,
+                        MODELS,
+                        PROGRESS,
+                        WITHDRAWALS,
+                        SCHEMAS);
+            case RECORDER -> union(SESSION_LOG, EVENTS, PROGRESS, WITHDRAWALS, SCHEMAS);
+            case CONSUMER -> union(List.of(SCHEMAS), EVENTS);
+            case OPERATOR -> EnumSet.allOf(Topic.class);
+        };
+    }
+
+    public Set<Topic> writes() {
+        return switch (this) {
+            case RIG, REPLAY -> union(SESSION_LOG, List.of(TRAINING, PROGRESS, SCHEMAS));
+            case JOBS -> union(List.of(COMMANDS, MODELS, PROGRESS, SCHEMAS, QUALITY, REJECTS, FLEET), EVENTS);
+            case DASHBOARD -> EnumSet.of(COMMANDS, MODELS, SCHEMAS);
+            case RECORDER, CONSUMER -> EnumSet.noneOf(Topic.class);
+            case OPERATOR -> union(REPLAY.writes(), List.of(COMMANDS, MODELS, WITHDRAWALS));
+        };
+    }
+
+    /** The topics that the role reads or writes. */
+    public Set<Topic> topics() {
+        return union(reads(), List.copyOf(writes()));
+    }
+
+    /**
+     * Returns the role's rules for a principal such as {@code User:rig-07}. Beside reading and writing, every role may see
+     * its topics' settings, the operator may create the topics, and the jobs may use transactions.
+     */
+    public List<AclBinding> acls(String principal) {
+        List<AclBinding> acls = new ArrayList<>();
+        for (Topic topic : topics()) {
+            var resource = new ResourcePattern(ResourceType.TOPIC, topic.topicName(), PatternType.LITERAL);
+            acls.add(allow(principal, AclOperation.DESCRIBE_CONFIGS, resource));
+            if (reads().contains(topic)) {
+                acls.add(allow(principal, AclOperation.READ, resource));
+            }
+            if (writes().contains(topic)) {
+                acls.add(allow(principal, AclOperation.WRITE, resource));
+            }
+            if (this == OPERATOR) {
+                acls.add(allow(principal, AclOperation.CREATE, resource));
+            }
+        }
+        if (this == JOBS) {
+            var ids = new ResourcePattern(ResourceType.TRANSACTIONAL_ID, TRANSACTION_PREFIX, PatternType.PREFIXED);
+            acls.add(allow(principal, AclOperation.WRITE, ids));
+        }
+        return acls;
+    }
+
+    private static AclBinding allow(String principal, AclOperation operation, ResourcePattern resource) {
+        return new AclBinding(resource, new AccessControlEntry(principal, "*", operation, AclPermissionType.ALLOW));
+    }
+
+    private static Set<Topic> union(Iterable<Topic> some, List<Topic> more, Topic... others) {
+        Set<Topic> all = EnumSet.noneOf(Topic.class);
+        some.forEach(all::add);
+        all.addAll(more);
+        all.addAll(List.of(others));
+        return all;
+    }
+}
