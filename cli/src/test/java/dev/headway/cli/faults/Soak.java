@@ -76,7 +76,7 @@ class Soak {
                 () -> comeAndGo(fleet, start.plus(length)), task -> new Thread(task).start());
         List<Look> looks = new ArrayList<>();
         for (int i = 0; i < count; i++) {
-            Instant due = start.plus(length.multipliedBy(2L * i + 1).dividedBy(2 * count));
+            Instant due = start.plus(length.multipliedBy(2L * i + 1).dividedBy(2L * count));
             Thread.sleep(Math.max(0, Duration.between(Instant.now(), due).toMillis()));
             looks.add(look(up, Duration.between(start, Instant.now()).toSeconds() + " s"));
         }

@@ -1,9 +1,9 @@
 package dev.headway.devices.lsl;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dev.headway.devices.Capture;
 import dev.headway.devices.output.Output;
@@ -64,7 +64,8 @@ class LslTest {
 
     /** An inlet hears that it is connected a moment before its outlet starts to keep samples for it. */
     private static void untilListening(Capture capture, LslOutlet... outlets) throws Exception {
-        capture.until(() -> capture.rig().alarms().isEmpty() && Stream.of(outlets).allMatch(LslOutlet::hasConsumers));
+        capture.until(
+                () -> capture.rig().alarms().isEmpty() && Stream.of(outlets).allMatch(LslOutlet::hasConsumers));
     }
 
     @Test
@@ -149,7 +150,8 @@ class LslTest {
             long decidedNanos = System.nanoTime() - Nanos.SECOND;
             // What is sent before the outlet keeps samples for this inlet reaches nobody.
             simulator.until(() -> {
-                assertThatCode(() -> sender.send("{\"id\":\"s:0\"}", decidedNanos)).doesNotThrowAnyException();
+                assertThatCode(() -> sender.send("{\"id\":\"s:0\"}", decidedNanos))
+                        .doesNotThrowAnyException();
                 return !simulator.all(Entry.Marker.class).isEmpty();
             });
 

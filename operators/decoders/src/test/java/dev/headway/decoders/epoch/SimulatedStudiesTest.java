@@ -57,7 +57,7 @@ class SimulatedStudiesTest {
         Evaluation found = Sessions.evaluate(
                 study("anticipation", "folds: 4, permutations: 20"),
                 mode,
-                rig(Protocol.ANTICIPATION, 3, 4).withMinutes(12).recording());
+                rig(Protocol.ANTICIPATION, 3, 4).withMinutes(30).recording());
 
         assertThat(found.summary().path("auc").asDouble()).isGreaterThan(0.75);
         assertThat(found.summary().path("emgOnsetMs").asDouble()).isBetween(-400.0, 100.0);
