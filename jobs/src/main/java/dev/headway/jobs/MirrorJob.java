@@ -8,6 +8,7 @@ import dev.headway.schemas.MalformedRecordException;
 import dev.headway.schemas.RecordDecoder;
 import dev.headway.schemas.RecordJson;
 import dev.headway.schemas.Topic;
+import dev.headway.schemas.Topics;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -70,6 +71,7 @@ public final class MirrorJob {
 
     private static void createMirrors(KafkaConnection kafka) {
         try (Admin admin = kafka.admin()) {
+            Topics.awaitPartitions(kafka, admin);
             Set<String> existing = kafka.await(admin.listTopics().names());
             Map<String, TopicDescription> sources = kafka.await(
                     admin.describeTopics(TOPICS.stream().map(Topic::topicName).toList())

@@ -153,7 +153,8 @@ public final class Topics {
                 .configs(settings);
     }
 
-    private static void awaitPartitions(KafkaConnection kafka, Admin admin) {
+    /** Waits until every partition of the catalogue answers, as it does soon after its creation. */
+    public static void awaitPartitions(KafkaConnection kafka, Admin admin) {
         long deadline = System.nanoTime() + READY_WAIT.toNanos();
         while (true) {
             try {

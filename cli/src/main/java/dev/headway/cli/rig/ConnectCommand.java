@@ -31,9 +31,9 @@ import picocli.CommandLine.Parameters;
 /** Publishes one session from a rig's devices. */
 @Command(
         name = "connect",
-        header = "Publish one session from a rig's devices, and send its events to the simulator.",
-        description =
-                "It runs until Ctrl-C, which closes the session. Closing a calibration trains the driver's models."
+        description = "Publish one session from a rig's devices, and send its events to the simulator.",
+        footer =
+                "%nIt runs until Ctrl-C, which closes the session. Closing a calibration trains the driver's models."
                         + " The session's id and the models' scores go to standard output.")
 public final class ConnectCommand extends Subcommand {
     private static final Duration JOBS_SILENCE = Duration.ofSeconds(7);
