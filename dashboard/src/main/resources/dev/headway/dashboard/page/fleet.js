@@ -4,7 +4,7 @@ import { $, el, followArrows, head, show, svg } from './dom.js';
 import { DECODER, PHASE, STATUS, calm, clock, count, outcome, percent } from './words.js';
 
 const ORDER = Object.keys(STATUS);
-const COMPACT_FROM = 16;
+const COMPACT_FROM = 12;
 const CROWDED_FROM = 11;
 const RECENT = 3;
 const byName = new Intl.Collator(undefined, { numeric: true }).compare;
@@ -44,7 +44,7 @@ function update({ changed, gone }) {
     rank(a) - rank(b) || byName(a.rig, b.rig) || byName(a.driver, b.driver) || byName(a.session, b.session));
   for (const name of ['attention', 'running', 'ended']) {
     const members = sorted.filter((tile) => sectionOf(tile.data) === name);
-    place($(`#${name}`), members, name === 'ended' || (name === 'running' && sorted.length >= COMPACT_FROM));
+    place($(`#${name}`), members, name === 'ended' || (name === 'running' && members.length >= COMPACT_FROM));
   }
   $('#no-rigs').hidden = tiles.size > 0;
   if (focused !== document.activeElement && focused.isConnected) {
