@@ -333,7 +333,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvm.args} --add-opens=java.base/java.util=ALL-UNNAMED</argLine>
+          <argLine>${test.jvm.args} --add-opens=java.base/java.util=ALL-UNNAMED --add-exports=java.base/jdk.internal.module=ALL-UNNAMED</argLine>
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           <systemPropertyVariables>
             <headway.root>${maven.multiModuleProjectDirectory}</headway.root>

@@ -116,6 +116,8 @@
             </manifest>
             <manifestEntries>
               <Add-Opens>java.base/java.util</Add-Opens>
+              <!-- Lets the kernels load the Vector API. -->
+              <Add-Exports>java.base/jdk.internal.module</Add-Exports>
             </manifestEntries>
           </archive>
         </configuration>

@@ -44,6 +44,44 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <!-- The compiler always warns of an incubating module, and only knows the running JDK's own. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <excludes>
+                <exclude>**/VectorLoops.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <execution>
+            <id>vectors</id>
+            <goals>
+              <goal>compile</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/VectorLoops.java</include>
+              </includes>
+              <useIncrementalCompilation>false</useIncrementalCompilation>
+              <release combine.self="override"/>
+              <source>17</source>
+              <target>17</target>
+              <failOnWarning>false</failOnWarning>
+              <compilerArgs combine.children="append">
+                <arg>--add-modules=jdk.incubator.vector</arg>
+              </compilerArgs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+
   <!-- OpenBLAS for the platform of the build. Anywhere else, fitting falls back to plain Java. -->
   <profiles>
     <profile>

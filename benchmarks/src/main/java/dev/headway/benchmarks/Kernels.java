@@ -7,8 +7,8 @@ import dev.headway.log.LogRecord;
 import dev.headway.schemas.RecordDecoder;
 import dev.headway.signal.filter.CausalFilter;
 import dev.headway.signal.filter.FilterDesign;
+import dev.headway.signal.kernel.Loops;
 import dev.headway.signal.linalg.LargeMatrices;
-import dev.headway.signal.linalg.Matrices;
 import dev.headway.signal.regression.RidgeSettings;
 import dev.headway.study.Study;
 import dev.headway.study.session.Entry;
@@ -39,7 +39,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 3, time = 1)
-@Fork(1)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
 public class Kernels {
     private static final int RATE_HZ = 500;
     private static final int CHANNELS = 64;
@@ -49,7 +49,7 @@ public class Kernels {
 
     private final SplittableRandom random = new SplittableRandom(1);
     private final double[][] rows = noise(SAMPLES, CHANNELS);
-    private final double[][] spatial = noise(CHANNELS, CHANNELS);
+    private final Loops.Factor spatial = Loops.BEST.factor(noise(CHANNELS, CHANNELS));
     private final double[][] work = new double[SAMPLES][CHANNELS];
     private final float[][] blocks = Stream.generate(this::values).limit(BLOCKS).toArray(float[][]::new);
     private final double[][] gram = LargeMatrices.gram(noise(2 * WEIGHTS, WEIGHTS));
@@ -73,7 +73,7 @@ public class Kernels {
     /** A 64 x 64 matrix on every sample. */
     @Benchmark
     public double[][] mix() {
-        Matrices.multiplyInto(rows, spatial, work);
+        spatial.multiplyInto(rows, work);
         return work;
     }
 

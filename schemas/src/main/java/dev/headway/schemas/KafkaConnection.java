@@ -69,6 +69,11 @@ public record KafkaConnection(String bootstrap, Map<String, String> properties) 
         return new KafkaConnection(bootstrap, more);
     }
 
+    /** The same, unless the property has been given a value. */
+    public KafkaConnection unlessSet(String property, String value) {
+        return properties.containsKey(property) ? this : with(property, value);
+    }
+
     /** How long a request waits for Kafka: the client property {@code default.api.timeout.ms}. */
     public Duration patience() {
         String millis = properties.get(PATIENCE);
@@ -82,6 +87,8 @@ public record KafkaConnection(String bootstrap, Map<String, String> properties) 
                 "0",
                 "batch.size",
                 "131072",
+                "send.buffer.bytes",
+                "-1",
                 "max.block.ms",
                 Long.toString(patience().toMillis()),
                 "max.request.size",

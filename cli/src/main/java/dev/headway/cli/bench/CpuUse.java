@@ -1,5 +1,10 @@
 package dev.headway.cli.bench;
 
+import javax.management.ObjectName;
+import javax.management.MBeanServer;
+import javax.management.JMException;
+import java.util.List;
+import dev.headway.study.Nanos;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
@@ -11,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The CPU time that this process has used, by the part of a block's path that used it. */
-record CpuUse(long atNanos, long processNanos, Map<Part, Long> partNanos) {
+record CpuUse(long atNanos, long processNanos, Map<Part, Long> partNanos, long brokerRequests) {
     /** Threads are told by their names. What no part claims is mostly the JVM's collector and compiler. */
     enum Part {
         RIGS("headway-bench-rigs|headway-uplink|kafka-producer-network-thread . rigs-"),
@@ -48,7 +53,28 @@ record CpuUse(long atNanos, long processNanos, Map<Part, Long> partNanos) {
             }
         }
         Duration process = ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO);
-        return new CpuUse(System.nanoTime(), process.toNanos(), parts);
+        return new CpuUse(System.nanoTime(), process.toNanos(), parts, requestsSoFar());
+    }
+
+    private static long requestsSoFar() {
+        MBeanServer beans = ManagementFactory.getPlatformMBeanServer();
+        long count = 0;
+        try {
+            for (String kind : List.of("Produce", "Fetch")) {
+                String meters = "kafka.network:type=RequestMetrics,name=RequestsPerSec,request=" + kind + ",*";
+                for (ObjectName meter : beans.queryNames(new ObjectName(meters), null)) {
+                    count += (Long) beans.getAttribute(meter, "Count");
+                }
+            }
+        } catch (JMException e) {
+            throw new IllegalStateException("The broker's meters cannot be read", e);
+        }
+        return count;
+    }
+
+    /** The broker's cost is mostly for each request. */
+    double requestsPerSecond(CpuUse earlier) {
+        return (brokerRequests - earlier.brokerRequests) / Nanos.toSeconds(atNanos - earlier.atNanos);
     }
 
     /** How many cores the process has kept busy since an earlier reading. */

@@ -22,7 +22,7 @@ final class Fleet {
     private static final Duration LAST_EVENTS = Duration.ofSeconds(20);
 
     /** Waking for each block of a large fleet would cost more than sending it. The delay counts as latency. */
-    private static final long LEAST_NAP_NANOS = Nanos.MILLISECOND;
+    private static final long LEAST_NAP_NANOS = 2 * Nanos.MILLISECOND;
 
     /** The size of a run: so many live drivers on so many links to Kafka, beside so many who train. */
     record Plan(int drivers, int links, int training, int warmUpSeconds, int seconds) {}
@@ -82,7 +82,8 @@ final class Fleet {
     private void open(Workload workload) throws InterruptedException {
         for (int link = 0; link < plan.links(); link++) {
             KafkaConnection named = stack.kafka().with("client.id", "rigs-" + link);
-            uplinks.add(Uplink.open(named, Uplink.Options.inMemory(notice -> {})));
+            uplinks.add(Uplink.open(
+                    Uplink.sharedBy(plan.drivers() / plan.links(), named), Uplink.Options.inMemory(notice -> {})));
         }
         for (int i = 0; i < plan.drivers(); i++) {
             pauseUntil(System.nanoTime());
@@ -107,7 +108,7 @@ final class Fleet {
                 for (long early = due - (System.nanoTime() - startNanos);
                         early > 0;
                         early = due - (System.nanoTime() - startNanos)) {
-                    LockSupport.parkNanos(Math.max(early, LEAST_NAP_NANOS));
+                    LockSupport.parkNanos(rigs.size() == 1 ? early : Math.max(early, LEAST_NAP_NANOS));
                 }
                 if (step > i % TapeRig.STEPS_PER_SECOND) {
                     rigs.get(i).step(startMicros + due / 1000);

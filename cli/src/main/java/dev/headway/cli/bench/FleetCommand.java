@@ -102,6 +102,7 @@ public final class FleetCommand extends Benchmark {
         result.put("busyCores", rounded(cores, 2));
         result.put("cpuMsPerDriverSecond", rounded(1000 * cores / drivers, 2));
         addCpuParts(run, result.putObject("cpuMsPerDriverSecondByPart"));
+        result.put("brokerRequestsPerSecond", Math.round(run.after().requestsPerSecond(run.before())));
         result.put("stateBytesPerDriver", run.checkpointBytes() / drivers);
         run.timings().outputs().forEach(result.putObject("outputs")::put);
         return result;

@@ -62,10 +62,11 @@ public final class LiveCommand extends Benchmark {
 
     private static double timedSeconds(SignalPath[] paths, int blocks, double[][] outputs) {
         Stream.of(paths).forEach(SignalPath::restart);
+        var work = new SignalPath.Workspace();
         long start = System.nanoTime();
         for (int block = 0; block < blocks; block++) {
             for (int driver = 0; driver < paths.length; driver++) {
-                paths[driver].nextBlock(outputs[driver], block * SignalPath.OUTPUTS);
+                paths[driver].nextBlock(work, outputs[driver], block * SignalPath.OUTPUTS);
             }
         }
         return Nanos.toSeconds(System.nanoTime() - start);

@@ -114,7 +114,10 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.setProperty("log.cleaner.dedupe.buffer.size", "2097152");
         // Starting and stopping each wait for a heartbeat.
         settings.setProperty("broker.heartbeat.interval.ms", "500");
-        settings.setProperty("num.network.threads", "2");
+        // The system's own buffers grow to take a whole request, and Kafka's 100 KB do not.
+        settings.setProperty("socket.receive.buffer.bytes", "-1");
+        settings.setProperty("socket.send.buffer.bytes", "-1");
+        settings.setProperty("num.network.threads", "1");
         settings.setProperty("num.io.threads", "2");
         return settings;
     }

@@ -49,7 +49,7 @@ public final class LocalStack implements AutoCloseable {
         this.kafka = KafkaConnection.of(Ports.LOOPBACK + ":" + port);
         this.broker = inBackground(() -> EmbeddedBroker.start(folder.resolve("kafka"), port));
         this.cluster = inBackground(() -> EmbeddedCluster.start(emptied(folder.resolve("flink-scratch"))));
-        this.topics = broker.thenRun(() -> Topics.create(kafka, new Topics.Layout(Math.max(2, parallelism), 1)));
+        this.topics = broker.thenRun(() -> Topics.create(kafka, new Topics.Layout(parallelism, 1)));
         this.jobs = inBackground(() -> {
             List<JobGraph> graphs =
                     topologies.stream().map(job -> graph(job, parallelism)).toList();
@@ -65,6 +65,7 @@ public final class LocalStack implements AutoCloseable {
      * @param parallelism of each job
      */
     public static LocalStack start(Path folder, int kafkaPort, int parallelism, List<Topology> topologies) {
+        CompilerRation.impose();
         return new LocalStack(
                 folder.toAbsolutePath(), kafkaPort == 0 ? Ports.free() : kafkaPort, parallelism, topologies);
     }

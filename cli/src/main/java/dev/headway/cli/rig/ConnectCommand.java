@@ -32,9 +32,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "connect",
         description = "Publish one session from a rig's devices, and send its events to the simulator.",
-        footer =
-                "%nIt runs until Ctrl-C, which closes the session. Closing a calibration trains the driver's models."
-                        + " The session's id and the models' scores go to standard output.")
+        footer = "%nIt runs until Ctrl-C, which closes the session. Closing a calibration trains the driver's models."
+                + " The session's id and the models' scores go to standard output.")
 public final class ConnectCommand extends Subcommand {
     private static final Duration JOBS_SILENCE = Duration.ofSeconds(7);
     private static final double MOST_SECONDS = 365 * 86_400.0;

@@ -43,6 +43,7 @@ final class Conductor implements AutoCloseable {
     private static final Duration WATCH = Duration.ofSeconds(1);
 
     private final KafkaConnection kafka;
+    private final KafkaConnection inRealTime;
     private final Map<KafkaConnection, Uplink> uplinks = new ConcurrentHashMap<>();
     private final ModelCatalog catalog;
     private final Stop stop;
@@ -62,8 +63,9 @@ final class Conductor implements AutoCloseable {
         void note(String sentence);
     }
 
-    private Conductor(KafkaConnection kafka, Stop stop, Listener listener) {
+    private Conductor(KafkaConnection kafka, int drivers, Stop stop, Listener listener) {
         this.kafka = kafka;
+        this.inRealTime = Uplink.sharedBy(drivers, kafka);
         this.catalog = new ModelCatalog(kafka);
         this.stop = stop;
         this.listener = listener;
@@ -82,7 +84,7 @@ final class Conductor implements AutoCloseable {
             Listener listener)
             throws InterruptedException {
         ExecutorService threads = Executors.newCachedThreadPool();
-        try (Conductor conductor = new Conductor(kafka, stop, listener)) {
+        try (Conductor conductor = new Conductor(kafka, plans.size(), stop, listener)) {
             List<CompletableFuture<DriverResult>> results = plans.stream()
                     .map(plan -> CompletableFuture.supplyAsync(() -> conductor.drive(plan), threads))
                     .toList();
@@ -107,7 +109,7 @@ final class Conductor implements AutoCloseable {
     }
 
     private Uplink uplink(ReplayPlan session) {
-        KafkaConnection tuned = session.speed() == ReplayPlan.MAX_SPEED ? Uplink.inBulk(kafka) : kafka;
+        KafkaConnection tuned = session.speed() == ReplayPlan.MAX_SPEED ? Uplink.inBulk(kafka) : inRealTime;
         // The publishers' own notices say which model a session uses, as the listener does.
         Consumer<String> notices = LoggerFactory.getLogger(Conductor.class)::info;
         return uplinks.computeIfAbsent(tuned, connection -> Uplink.open(connection, Uplink.Options.inMemory(notices)));

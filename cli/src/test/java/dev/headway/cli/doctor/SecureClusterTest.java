@@ -39,12 +39,10 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Every client over TLS and SASL, each with no more than its role's rights. The signals are simulated. */
 @Timeout(900)
-@EnabledIfSystemProperty(named = "headway.secure", matches = "true", disabledReason = "it takes over a minute of CPU")
 class SecureClusterTest {
     private static final HttpClient HTTP = HttpClient.newHttpClient();
     private static final List<JobGraph> GRAPHS = new ArrayList<>();

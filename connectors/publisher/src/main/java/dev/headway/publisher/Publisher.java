@@ -286,6 +286,10 @@ public final class Publisher implements Consumer<Entry> {
         pump();
     }
 
+    synchronized boolean needsReports() {
+        return delivery.window().isFilling();
+    }
+
     /** Kafka has denied the process a right, which matters to a session that waits to start or to conclude. */
     synchronized void deny(KafkaAccessException why) {
         if (!admitted || awaitsConclusion()) {

@@ -47,6 +47,8 @@ public final class Uplink implements AutoCloseable {
     private static final long TICK_NANOS = 10 * Nanos.MILLISECOND;
     private static final long RETRY_NANOS = 500 * Nanos.MILLISECOND;
     private static final long CHECK_NANOS = 2 * Nanos.SECOND;
+    private static final int LISTENING_NAPS = 5;
+
     /** With a spool, a drive starts after this long even if Kafka is away. */
     private static final Duration SPOOLED_START_WAIT = Duration.ofSeconds(10);
 
@@ -112,6 +114,12 @@ public final class Uplink implements AutoCloseable {
     /** Returns a connection for sessions at full speed. It sends large batches: Kafka's cost is mostly for each request. */
     public static KafkaConnection inBulk(KafkaConnection kafka) {
         return kafka.with("linger.ms", "25").with("batch.size", "524288");
+    }
+
+    /** Returns a connection that so many live sessions share. The more they are, the longer a request waits to fill. */
+    public static KafkaConnection sharedBy(int sessions, KafkaConnection kafka) {
+        int millis = Math.max(1, Math.min(15, sessions / 6));
+        return kafka.unlessSet("linger.ms", Integer.toString(millis)).unlessSet("batch.size", "524288");
     }
 
     /** Returns an id that no other session has. Ids sort by the time of their making. */
@@ -188,7 +196,7 @@ public final class Uplink implements AutoCloseable {
 
     private static KafkaConnection tuned(KafkaConnection kafka) {
         // A millisecond lets the records of one step, on several topics, share a request.
-        return kafka.with("linger.ms", kafka.properties().getOrDefault("linger.ms", "1"))
+        return kafka.unlessSet("linger.ms", "1")
                 .with("max.block.ms", "0")
                 .with("delivery.timeout.ms", Integer.toString(Integer.MAX_VALUE))
                 .with("metadata.max.idle.ms", Long.toString(Duration.ofDays(30).toMillis()));
@@ -259,6 +267,12 @@ public final class Uplink implements AutoCloseable {
             control = connected;
         }
         connected.poll(publishers, commands::add);
+        // Every rig hears the whole fleet's reports, and would otherwise make a request for each.
+        for (int nap = 0;
+                nap < LISTENING_NAPS && publishers.values().stream().noneMatch(Publisher::needsReports);
+                nap++) {
+            LockSupport.parkNanos(2 * TICK_NANOS);
+        }
     }
 
     /** Does everything that waits for Kafka. A step that fails is tried again, so a command leaves its queue last. */

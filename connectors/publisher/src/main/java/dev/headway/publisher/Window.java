@@ -57,6 +57,11 @@ final class Window {
         waiting = false;
     }
 
+    /** Whether the session sends so fast that it would soon stand still without reports. */
+    boolean isFilling() {
+        return !ended && sentBytes - confirmedBytes >= BYTES / 8;
+    }
+
     boolean isOpen(long nowNanos) {
         if (ended || givenUp || sentBytes - confirmedBytes < BYTES) {
             return true;

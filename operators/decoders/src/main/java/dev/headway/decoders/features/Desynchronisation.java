@@ -7,7 +7,6 @@ import dev.headway.decoders.chain.SpatialMap;
 import dev.headway.decoders.chain.TrainingSet;
 import dev.headway.decoders.chain.Trial;
 import dev.headway.decoders.frontend.Butterworth;
-import dev.headway.decoders.frontend.Lane;
 import dev.headway.decoders.frontend.LaneSpec;
 import dev.headway.decoders.frontend.Span;
 import dev.headway.decoders.shape.Setup;
@@ -20,6 +19,7 @@ import java.util.function.Supplier;
 
 /** {@code features: desynchronisation}: 5 to 35 Hz, the surface Laplacian, and the log variance along six common spatial patterns (Kim and colleagues, 2015). */
 public final class Desynchronisation implements FeatureStep {
+    private static final double SMALLEST_VARIANCE = 1e-20;
     private static final double FRAME_RATE_HZ = 100;
     private static final int PER_END = 3;
     private static final int NEIGHBOURS = 4;
@@ -55,54 +55,23 @@ public final class Desynchronisation implements FeatureStep {
 
         @Override
         public Function<Trial, double[]> load(Parameters fitted, SpatialMap map) {
-            return new Filtered(span, fitted.matrix("filters"))::logVariances;
+            MixedWindow window = new MixedWindow(span, fitted.matrix("filters"));
+            return trial -> window.read(trial, Desynchronisation::logVariances);
         }
     }
 
-    /**
-     * Remembers the filtered frames of the latest window, so that a sliding step filters only its new ones. They depend
-     * on the frame alone, so what is remembered changes no result and is no part of the state.
-     */
-    private static final class Filtered {
-        private static final double SMALLEST_VARIANCE = 1e-20;
-
-        private final Span span;
-        private final double[][] filters;
-        private final float[][] sources;
-        private final double[][] outputs;
-
-        Filtered(Span span, double[][] filters) {
-            this.span = span;
-            this.filters = filters;
-            this.sources = new float[span.frames()][];
-            this.outputs = new double[span.frames()][filters.length];
-        }
-
-        synchronized double[] logVariances(Trial trial) {
-            Lane lane = trial.frames().lane(span.lane());
-            long first = span.firstFrame(trial.nanos());
-            double[] sums = new double[filters.length];
-            double[] squares = new double[filters.length];
-            for (long frame = first; frame < first + sources.length; frame++) {
-                double[] output = output(Math.floorMod(frame, sources.length), lane.frame(frame));
-                for (int f = 0; f < sums.length; f++) {
-                    sums[f] += output[f];
-                    squares[f] += output[f] * output[f];
-                }
+    private static double[] logVariances(double[][] window) {
+        double[] sums = new double[window[0].length];
+        double[] squares = new double[sums.length];
+        for (double[] frame : window) {
+            for (int f = 0; f < sums.length; f++) {
+                sums[f] += frame[f];
+                squares[f] += frame[f] * frame[f];
             }
-            int n = sources.length;
-            Arrays.setAll(
-                    squares,
-                    f -> StrictMath.log(Math.max(SMALLEST_VARIANCE, (squares[f] - sums[f] * sums[f] / n) / n)));
-            return squares;
         }
-
-        private double[] output(int slot, float[] frame) {
-            if (sources[slot] != frame) {
-                sources[slot] = frame;
-                Arrays.setAll(outputs[slot], f -> LinearWindow.dot(filters[f], frame));
-            }
-            return outputs[slot];
-        }
+        int n = window.length;
+        Arrays.setAll(
+                squares, f -> StrictMath.log(Math.max(SMALLEST_VARIANCE, (squares[f] - sums[f] * sums[f] / n) / n)));
+        return squares;
     }
 }

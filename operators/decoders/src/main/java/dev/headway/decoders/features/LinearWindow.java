@@ -16,6 +16,9 @@ import java.util.function.ToDoubleFunction;
  * @param spatial {@code [mixture][channel]}
  */
 record LinearWindow(Span span, double[][] temporal, double[][] spatial) {
+    /** Up to so many, mixing a sliding window's new frames costs less than weighing all its values. */
+    private static final int FEW_MIXTURES = 4;
+
     /** Returns the weights of a mean over the frames {@code [from, to)}. */
     static double[] mean(Span span, int from, int to) {
         double[] weights = new double[span.frames()];
@@ -44,10 +47,14 @@ record LinearWindow(Span span, double[][] temporal, double[][] spatial) {
     ToDoubleFunction<Trial> weighted(double[] weights) {
         double[][] bySum = new double[temporal.length][];
         Arrays.setAll(bySum, k -> Arrays.copyOfRange(weights, k * spatial.length, (k + 1) * spatial.length));
-        double[][] kernel = Matrices.multiply(Matrices.transpose(temporal), Matrices.multiply(bySum, spatial));
+        double[][] byFrame = Matrices.multiply(Matrices.transpose(temporal), bySum);
+        double[][] kernel = Matrices.multiply(byFrame, spatial);
         if (span.lane().delaySeconds() > 0) {
-            double[] flat = Epochs.flatten(kernel);
-            return trial -> Matrices.dot(flat, Epochs.flatten(trial.window(span)));
+            return trial -> weightedSum(kernel, trial.window(span));
+        }
+        if (spatial.length <= FEW_MIXTURES) {
+            MixedWindow mixed = new MixedWindow(span, spatial);
+            return trial -> mixed.read(trial, window -> weightedSum(byFrame, window));
         }
         return trial -> {
             Lane lane = trial.frames().lane(span.lane());
@@ -58,6 +65,14 @@ record LinearWindow(Span span, double[][] temporal, double[][] spatial) {
             }
             return sum;
         };
+    }
+
+    private static double weightedSum(double[][] weights, double[][] window) {
+        double sum = 0;
+        for (int t = 0; t < weights.length; t++) {
+            sum += Matrices.dot(weights[t], window[t]);
+        }
+        return sum;
     }
 
     /** Four sums run side by side, since each addition must wait for the one before it. */

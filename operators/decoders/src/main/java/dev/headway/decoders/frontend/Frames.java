@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Frames {
     private static final int PAGE_BITS = 5;
     private static final int PAGE = 1 << PAGE_BITS;
+    private static final int RECENT = 8;
     private static final byte GAP = 0;
     private static final byte USABLE = 1;
     private static final byte WARM_UP = 2;
@@ -34,7 +35,10 @@ final class Frames {
 
     private final int width;
     private final TreeMap<Long, Page> pages = new TreeMap<>();
-    private @Nullable Page recent;
+
+    /** The pages last looked up, by the low bits of their numbers. A sliding window reads the same few at every step. */
+    private final @Nullable Page[] recent = new Page[RECENT];
+
     private long kept = Long.MIN_VALUE;
     private long next = Long.MIN_VALUE;
 
@@ -116,7 +120,7 @@ final class Frames {
         if (number << PAGE_BITS > kept) {
             kept = number << PAGE_BITS;
             pages.headMap(number, false).clear();
-            recent = null;
+            Arrays.fill(recent, null);
         }
     }
 
@@ -193,10 +197,12 @@ final class Frames {
     }
 
     private @Nullable Page page(long frame) {
-        Page page = recent;
-        if (page == null || page.number() != frame >> PAGE_BITS) {
-            page = pages.get(frame >> PAGE_BITS);
-            recent = page;
+        long number = frame >> PAGE_BITS;
+        int place = (int) number & (RECENT - 1);
+        Page page = recent[place];
+        if (page == null || page.number() != number) {
+            page = pages.get(number);
+            recent[place] = page;
         }
         return page;
     }

@@ -1,10 +1,12 @@
 package dev.headway.signal.filter;
 
+import dev.headway.signal.kernel.Loops;
 import dev.headway.signal.linalg.Checks;
 import dev.headway.signal.linalg.Matrices;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import java.util.stream.Stream;
 
 /**
  * Runs a cascade of sections forward over several channels, one sample at a time, in transposed direct form II.
@@ -19,8 +21,10 @@ public final class CausalFilter {
     // Clearing them now and then keeps the test out of the inner loop.
     private static final double NEGLIGIBLE = 1e-100;
     private static final int FLUSH_EVERY = 256;
+    private static final int CACHED_ROWS = 32;
 
     private final Biquad[] biquads;
+    private final double[][] coefficients;
     private final int channels;
     /** Rows {@code 2k} and {@code 2k + 1} are the two delays of section k, for every channel. */
     private final double[][] delays;
@@ -32,12 +36,16 @@ public final class CausalFilter {
     public CausalFilter(Sections sections, int channels) {
         Checks.atLeast("The number of channels", 0, channels);
         this.biquads = sections.biquads();
+        this.coefficients = Stream.of(biquads)
+                .map(section -> new double[] {section.b0(), section.b1(), section.b2(), section.a1(), section.a2()})
+                .toArray(double[][]::new);
         this.channels = channels;
         this.delays = new double[2 * biquads.length][channels];
     }
 
     private CausalFilter(CausalFilter original) {
         biquads = original.biquads;
+        coefficients = original.coefficients;
         channels = original.channels;
         delays = Matrices.copy(original.delays);
         started = original.started;
@@ -54,10 +62,7 @@ public final class CausalFilter {
     /** Filters {@code rows[sample][channel]} into a new array, from the steady state of the first row. */
     public static double[][] apply(Sections sections, double[][] rows) {
         double[][] filtered = Matrices.copy(rows);
-        CausalFilter filter = new CausalFilter(sections, rows.length == 0 ? 0 : rows[0].length);
-        for (double[] row : filtered) {
-            filter.step(row);
-        }
+        new CausalFilter(sections, Matrices.columns(rows)).steps(filtered);
         return filtered;
     }
 
@@ -67,27 +72,28 @@ public final class CausalFilter {
         if (!started) {
             settleOn(row);
         }
-        for (int k = 0; k < biquads.length; k++) {
-            stepSection(biquads[k], row, delays[2 * k], delays[2 * k + 1]);
-        }
+        Loops.BEST.cascade(coefficients, delays, row);
         if (++sinceFlush == FLUSH_EVERY) {
             flushNegligibleDelays();
         }
     }
 
-    // Every array is indexed by the bare loop variable: with an offset, the JIT compiler does not vectorise the loop.
-    private static void stepSection(Biquad section, double[] row, double[] s1, double[] s2) {
-        double b0 = section.b0();
-        double b1 = section.b1();
-        double b2 = section.b2();
-        double a1 = section.a1();
-        double a2 = section.a2();
-        for (int c = 0; c < row.length; c++) {
-            double x = row[c];
-            double y = b0 * x + s1[c];
-            s1[c] = b1 * x - a1 * y + s2[c];
-            s2[c] = b2 * x - a2 * y;
-            row[c] = y;
+    /** Does what {@link #step} would do to each row in turn, and is quicker. */
+    public void steps(double[][] rows) {
+        for (double[] row : rows) {
+            Rows.checkWidth(row, channels);
+        }
+        for (int from = 0; from < rows.length; ) {
+            if (!started) {
+                settleOn(rows[from]);
+            }
+            int count = Math.min(Math.min(CACHED_ROWS, rows.length - from), FLUSH_EVERY - sinceFlush);
+            Loops.BEST.cascade(coefficients, delays, rows, from, from + count);
+            from += count;
+            sinceFlush += count;
+            if (sinceFlush == FLUSH_EVERY) {
+                flushNegligibleDelays();
+            }
         }
     }
 

@@ -1,10 +1,14 @@
 package dev.headway.signal.linalg;
 
+import dev.headway.signal.kernel.Loops;
 import java.util.Arrays;
 
 /** Products and element-wise arithmetic in plain Java, with the same bits on every CPU. Results are new arrays. */
 public final class Matrices {
     private static final int TILE = 32;
+
+    /** From so many rows of the left factor on, a copy of the right one in a better layout pays. */
+    private static final int WORTH_LAYING_OUT = 8;
 
     private Matrices() {}
 
@@ -71,31 +75,15 @@ public final class Matrices {
     /** Returns {@code A B}. */
     public static double[][] multiply(double[][] a, double[][] b) {
         double[][] result = new double[a.length][columns(b)];
-        multiplyInto(a, b, result);
+        for (double[] row : a) {
+            Checks.size("The number of rows of the right factor", row.length, b.length);
+        }
+        if (a.length >= WORTH_LAYING_OUT) {
+            Loops.BEST.factor(b).multiplyInto(a, result);
+        } else {
+            Loops.multiply(a, b, result);
+        }
         return result;
-    }
-
-    /** Overwrites {@code result} with {@code A B}, and allocates nothing. */
-    public static void multiplyInto(double[][] a, double[][] b, double[][] result) {
-        Checks.size("The number of rows of the result", a.length, result.length);
-        for (int i = 0; i < a.length; i++) {
-            Checks.size("The number of rows of the right factor", a[i].length, b.length);
-            Checks.size("The number of columns of the result", columns(b), result[i].length);
-            Arrays.fill(result[i], 0);
-        }
-        for (int start = 0; start < b.length; start += TILE) {
-            int end = Math.min(b.length, start + TILE);
-            for (int i = 0; i < a.length; i++) {
-                double[] w = a[i];
-                int k = start;
-                for (; k + 4 <= end; k += 4) {
-                    addFour(result[i], result[i].length, b, k, w[k], w[k + 1], w[k + 2], w[k + 3]);
-                }
-                for (; k < end; k++) {
-                    addScaled(result[i], w[k], b[k]);
-                }
-            }
-        }
     }
 
     /** Returns {@code A S A'}: the covariance {@code S} as seen through the filter {@code A[outputs][inputs]}. */
@@ -112,7 +100,7 @@ public final class Matrices {
             int end = Math.min(whole, start + TILE);
             for (int i = 0; i < p; i++) {
                 for (int k = start; k < end; k += 4) {
-                    addFour(g[i], i + 1, x, k, x[k][i], x[k + 1][i], x[k + 2][i], x[k + 3][i]);
+                    Loops.addFour(g[i], i + 1, x, k, x[k][i], x[k + 1][i], x[k + 2][i], x[k + 3][i]);
                 }
             }
         }
@@ -125,17 +113,6 @@ public final class Matrices {
             }
         }
         return g;
-    }
-
-    // Every array is indexed by the bare loop variable, which is what the JIT compiler needs to vectorise.
-    private static void addFour(double[] sum, int length, double[][] x, int k, double p, double q, double r, double s) {
-        double[] a = x[k];
-        double[] b = x[k + 1];
-        double[] c = x[k + 2];
-        double[] d = x[k + 3];
-        for (int j = 0; j < length; j++) {
-            sum[j] += p * a[j] + q * b[j] + r * c[j] + s * d[j];
-        }
     }
 
     /** Adds {@code factor * x} to {@code sum}, in place. */
