@@ -16,7 +16,7 @@ grace: [0, 3]             # seconds from any marker in which it is no false alar
 
 window: [-1.0, 0]         # seconds before each step
 lock: inputs              # training windows end after the onset of the EMG or pedal, if that is an input; or marker, emg, pedal
-ends: [0.5, 0.7, 0.9]     # seconds from the marker
+ends: [0.6, 0.8, 1.0]     # seconds from the marker
 responseEnds: [0.08]      # seconds from the onset
 combine: strongest        # a classifier for each end, and their highest score; or pooled, one for all
 normalWindows: 1500       # at most so many windows of normal driving are learned from
