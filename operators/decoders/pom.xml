@@ -13,6 +13,10 @@
   <artifactId>headway-decoders</artifactId>
   <description>The engine: alignment, decoders, fitting and evaluation</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.headway</groupId>

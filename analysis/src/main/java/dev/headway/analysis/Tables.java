@@ -23,7 +23,7 @@ final class Tables {
     private final StudyResults results;
 
     /** One decoder's results for one driver in one mode. */
-    private record Source(String driver, String decoder, Mode mode, Evaluation evaluation) {}
+    private record Source(String driver, boolean simulated, String decoder, Mode mode, Evaluation evaluation) {}
 
     /** Turns a source into the cells that follow its driver, decoder and mode. */
     private interface Rows {
@@ -106,13 +106,14 @@ final class Tables {
 
     private void write(Path file, String headings, Rows rows) throws IOException {
         OutputFile.write(file, out -> {
-            out.write("driver,group,decoder,mode," + headings + "\n");
+            out.write("driver,group,decoder,mode,simulated," + headings + "\n");
             for (Source source : sources()) {
                 String start = cells(List.of(
                         source.driver(),
                         groupOf(source.driver()),
                         source.decoder(),
-                        source.mode().key()));
+                        source.mode().key(),
+                        source.simulated()));
                 for (Iterator<List<Object>> each = rows.of(source.evaluation()).iterator(); each.hasNext(); ) {
                     line(out, start, each.next());
                 }
@@ -144,11 +145,11 @@ final class Tables {
         for (DriverResult driver : results.drivers()) {
             for (Recipe recipe : results.study().decoders()) {
                 driver.evaluation(recipe.name())
-                        .ifPresent(found ->
-                                sources.add(new Source(driver.driver(), recipe.name(), results.mode(), found)));
+                        .ifPresent(found -> sources.add(
+                                new Source(driver.driver(), driver.simulated(), recipe.name(), results.mode(), found)));
                 driver.otherEvaluation(recipe.name())
-                        .ifPresent(found ->
-                                sources.add(new Source(driver.driver(), recipe.name(), results.otherMode(), found)));
+                        .ifPresent(found -> sources.add(new Source(
+                                driver.driver(), driver.simulated(), recipe.name(), results.otherMode(), found)));
             }
         }
         return sources;

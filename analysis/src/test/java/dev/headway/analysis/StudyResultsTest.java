@@ -56,9 +56,9 @@ class StudyResultsTest {
                 .doesNotContain("<img", "<script", "NaN", "Infinity", "http:", "https:");
         assertThat(Files.readAllLines(folder.resolve("trials.csv")))
                 .startsWith(
-                        "driver,group,decoder,mode,run,time,truth,fold,score,dropped",
-                        "\"'=<img src=x onerror=\"\"alert(1)\"\">\",,p300,live,run,1.5,a,1,-0.25,")
-                .contains("d1,young,p300,published,run,2.0,b,,,\"gross artefact: Cz, flat\"");
+                        "driver,group,decoder,mode,simulated,run,time,truth,fold,score,dropped",
+                        "\"'=<img src=x onerror=\"\"alert(1)\"\">\",,p300,live,false,run,1.5,a,1,-0.25,")
+                .contains("d1,young,p300,published,false,run,2.0,b,,,\"gross artefact: Cz, flat\"");
         assertThat(Files.readString(folder.resolve("results.json"))).doesNotContain("NaN", "Infinity");
     }
 

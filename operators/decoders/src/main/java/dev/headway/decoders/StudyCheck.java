@@ -83,7 +83,18 @@ public final class StudyCheck {
                 checkMarkers(study, last, mode, labels, runs, faults);
             }
         }
+        if (markersKnown && !runs.isEmpty()) {
+            study.markers().names().stream()
+                    .filter(name -> !occurs(study, name, labels))
+                    .forEach(name -> notes.add("No marker has the codes %s of '%s'."
+                            .formatted(study.markers().codesOf(name), name)));
+        }
         return List.copyOf(notes);
+    }
+
+    private static boolean occurs(Study study, String name, Map<String, Integer> labels) {
+        return Spelling.indexOf(study.derivedMarkers(), name) >= 0
+                || labels.keySet().stream().anyMatch(label -> study.markers().matches(name, label));
     }
 
     private static void checkSameChannels(
@@ -118,10 +129,7 @@ public final class StudyCheck {
             Faults faults) {
         MarkerCodes codes = study.markers();
         decoder.decoder().neededMarkers().forEach((key, names) -> {
-            boolean found = names.stream()
-                    .anyMatch(name -> Spelling.indexOf(study.derivedMarkers(), name) >= 0
-                            || labels.keySet().stream().anyMatch(label -> codes.matches(name, label)));
-            if (found) {
+            if (names.stream().anyMatch(name -> occurs(study, name, labels))) {
                 return;
             }
             String where = runs.get(0).name() + (runs.size() > 1 ? " and the driver's other runs" : "");

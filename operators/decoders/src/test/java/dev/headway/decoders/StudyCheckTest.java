@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class StudyCheckTest {
     @TempDir
@@ -58,6 +59,39 @@ class StudyCheckTest {
                                 .startsWith("study.yaml:12:")
                                 .contains("'windw'", "Did you mean 'window'?"),
                         fault -> assertThat(fault).startsWith("study.yaml:13:").contains("Did you mean 'xdawn'?"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "error, method: canonical",
+                "error, method: frontal",
+                "error, method: best",
+                "error, features: xdawn",
+                "anticipation, method: vertex",
+                "anticipation, window: [0, 0.7]",
+                "anticipation, classifier: lda",
+                "anticipation, sliding: true, window: [-0.3, 0]",
+                "recognition, method: plr-riemann",
+                "recognition, features: dwell, classifier: elastic-net",
+                "recognition, methods: {mine: {features: dwell}}"
+            })
+    void aChangeToAPresetFitsItsPublishedModeToo(String keys) throws IOException {
+        assertThat(faults("study: s\ndecoders: {d: {preset: " + keys + "}}")).isEmpty();
+    }
+
+    @Test
+    void softStopsDoNotCoverForAWrongCodeOfSharpOnes() throws IOException {
+        String yaml = "study: s\nmarkers: {%ssoft: ['yes'], no-brake: [98]}\ndecoders: {d: {preset: braking}}";
+        Recording run = Bumps.recording(1, 20, 0, "Cz", "Pz");
+
+        assertThat(faults(yaml.formatted("sharp: [99], "), run))
+                .singleElement()
+                .asString()
+                .contains("sharp", "[99]");
+        assertThat(faults(yaml.formatted(""), run)).isEmpty();
+        assertThat(StudyCheck.againstRecordings(Study.parse(yaml.formatted("")), Mode.LIVE, List.of(run), new Faults()))
+                .contains("No marker has the codes [98] of 'no-brake'.");
     }
 
     @ParameterizedTest

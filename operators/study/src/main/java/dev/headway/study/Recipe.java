@@ -2,9 +2,11 @@ package dev.headway.study;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.headway.study.settings.Faults;
+import dev.headway.study.settings.Range;
 import dev.headway.study.settings.Settings;
 import dev.headway.study.settings.Spelling;
 import dev.headway.study.settings.YamlFile;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -35,10 +37,28 @@ public final class Recipe {
         // The methods that a preset lists would override the user's own features or classifier.
         boolean ownMethod = (own.has("features") || own.has("classifier")) && !own.has("method");
         Settings preset = ownMethod ? form.without(List.of("method", "methods")) : form;
-        Settings published = own.block(PUBLISHED).over(preset.block(PUBLISHED).without(own.keys()));
+        Settings published = own.block(PUBLISHED).over(publishedBeside(own, preset.block(PUBLISHED), ownMethod));
         List<String> presetKeys = Stream.concat(preset.keys().stream(), preset.block(PUBLISHED).keys().stream())
                 .toList();
         return new Recipe(name, own.over(preset).with(PUBLISHED, published), presetKeys);
+    }
+
+    /** Returns the preset's published keys that the user's own leave standing. */
+    private static Settings publishedBeside(Settings own, Settings published, boolean ownMethod) {
+        List<String> replaced = new ArrayList<>(own.keys());
+        if (ownMethod || own.has("methods")) {
+            replaced.add("method");
+        } else if (published.keys().contains("methods")) {
+            // The user's 'method' names one of the live methods, which this mode does not have.
+            replaced.removeIf(key -> Spelling.indexOf(List.of("method"), key) >= 0);
+        }
+        Faults unheard = new Faults();
+        Range window = own.reportingTo(unheard).range("window", new Range(-1e3, 1e3), -1e3, 1e3);
+        if (published.reportingTo(unheard).numbers("samples", -1e3, 1e3).stream()
+                .anyMatch(sample -> sample < window.from() || sample > window.to())) {
+            replaced.add("samples");
+        }
+        return published.without(replaced);
     }
 
     /** A preset that has a sliding form too keeps that form's keys under {@code whenSliding}. */

@@ -17,6 +17,7 @@ import dev.headway.decoders.frontend.Stage;
 import dev.headway.decoders.result.Finding;
 import dev.headway.decoders.result.Json;
 import dev.headway.decoders.shape.Setup;
+import dev.headway.signal.stats.Auc;
 import dev.headway.signal.stats.Descriptive;
 import dev.headway.study.Nanos;
 import dev.headway.study.settings.Range;
@@ -53,6 +54,7 @@ public final class EmgOnset implements EpochAnalysis {
         setup.study().mainsHz().forEach(hz -> stages.add(new Notch(hz)));
         stages.add(new Envelope(0.098, false));
         Span span = new Span(LaneSpec.of(emg.subList(0, 1), 100, stages), REST.from(), 1.5);
+        Span epoch = new Span(span.lane(), setup.window().from(), setup.window().to());
         long cueNanos = Nanos.of(setup.window().to());
         return new Configured() {
             @Override
@@ -63,6 +65,7 @@ public final class EmgOnset implements EpochAnalysis {
             @Override
             public List<Finding> run(EpochValidation validation, ObjectNode summary) {
                 TrainingSet data = validation.scored();
+                Json.put(summary, "emgAuc", aucOfMean(data, epoch));
                 double[][] envelopes = IntStream.range(0, data.trials().size())
                         .filter(i -> data.positive()[i])
                         .mapToObj(data.trials()::get)
@@ -72,6 +75,22 @@ public final class EmgOnset implements EpochAnalysis {
                 return envelopes.length < 2 ? List.of() : List.of(describe(envelopes, span, summary));
             }
         };
+    }
+
+    /** The baseline with no EEG: the envelope's mean over the decoder's own window, which needs no fitting. */
+    private static double aucOfMean(TrainingSet data, Span epoch) {
+        double[] means = data.trials().stream()
+                .mapToDouble(trial -> SlowWave.at(trial, epoch, SpatialMap.identity(1, 1), 0)
+                        .map(Descriptive::mean)
+                        .orElse(Double.NaN))
+                .toArray();
+        int[] usable = IntStream.range(0, means.length)
+                .filter(i -> !Double.isNaN(means[i]))
+                .toArray();
+        TrainingSet kept = data.select(usable);
+        return kept.rarest() == 0
+                ? Double.NaN
+                : Auc.of(IntStream.of(usable).mapToDouble(i -> means[i]).toArray(), kept.positive());
     }
 
     private static Finding describe(double[][] envelopes, Span span, ObjectNode summary) {

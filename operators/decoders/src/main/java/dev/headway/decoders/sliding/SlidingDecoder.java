@@ -18,6 +18,7 @@ import dev.headway.study.model.Event;
 import dev.headway.study.model.Parameters;
 import dev.headway.study.model.Score;
 import dev.headway.study.settings.Settings;
+import dev.headway.study.settings.Spelling;
 import dev.headway.study.source.Modality;
 import java.util.List;
 import java.util.Map;
@@ -125,6 +126,10 @@ final class SlidingDecoder implements Decoder {
 
     @Override
     public Map<String, List<String>> neededMarkers() {
+        if (stimuli.positive().stream()
+                .anyMatch(name -> Spelling.indexOf(stimuli.codes().names(), name) >= 0)) {
+            return Map.of("positive", stimuli.positive());
+        }
         return Map.of(
                 "positive",
                 Stream.concat(stimuli.positive().stream(), stimuli.similar().stream())

@@ -61,6 +61,7 @@ class SimulatedStudiesTest {
 
         assertThat(found.summary().path("auc").asDouble()).isGreaterThan(0.75);
         assertThat(found.summary().path("emgOnsetMs").asDouble()).isBetween(-400.0, 100.0);
+        assertThat(found.summary().path("emgAuc").asDouble()).isGreaterThan(0.6);
         Finding.Curves goRate = (Finding.Curves) found.findings().get(3);
         int peak = Arrays.binarySearch(
                 goRate.x().values(), found.summary().path("peakGoRateMs").asDouble() / 1000);

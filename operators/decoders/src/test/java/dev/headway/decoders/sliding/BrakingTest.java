@@ -75,6 +75,20 @@ class BrakingTest {
     }
 
     @Test
+    void withEmgTheUsualDriversSharpStopsAreDetectedEarlyAndWithinTheBudget() {
+        Study study = study("inputs: [eeg, emg]");
+        List<Model> models = Sessions.train(study, run(1, 1).withMinutes(12).recording());
+        List<Entry> log = Sessions.live(study, run(1, 2).withMinutes(25).recording(), models, 500);
+
+        JsonNode found = RunSummary.of(List.of(new RunSummary.Session(log::forEach, Sessions.decode(log))));
+
+        assertThat(found.at("/d0/hitRate").asDouble()).isGreaterThanOrEqualTo(0.9);
+        assertThat(found.at("/d0/medianLeadMs").asDouble()).isGreaterThanOrEqualTo(130);
+        assertThat(found.at("/d0/normalHours").asDouble()).isGreaterThan(0.25);
+        assertThat(found.at("/d0/falseAlarmsPerHour").asDouble(99)).isLessThanOrEqualTo(10);
+    }
+
+    @Test
     void aDriverWithNoBrainResponseScoresChanceFromEeg() {
         Model model = Sessions.train(
                         study("inputs: [eeg]"), run(0, 1).withMinutes(8).recording())
