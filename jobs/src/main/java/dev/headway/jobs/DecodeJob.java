@@ -2,6 +2,7 @@ package dev.headway.jobs;
 
 import dev.headway.flink.actor.ActorLimits;
 import dev.headway.flink.actor.SessionActor;
+import dev.headway.flink.record.Gatherer;
 import dev.headway.flink.record.Incoming;
 import dev.headway.schemas.KafkaConnection;
 import dev.headway.schemas.RecordDecoder;
@@ -50,8 +51,7 @@ public final class DecodeJob {
                 .uid("withdrawals")
                 .setParallelism(1)
                 .setBufferTimeout(StreamingDefaults.FLUSH_EACH_RECORD);
-        new SessionActor(new InKafka(settings.kafka()), ActorLimits.DEFAULT)
-                .attach(logs, withdrawals)
+        Gatherer.after(new SessionActor(new InKafka(settings.kafka()), ActorLimits.DEFAULT).attach(logs, withdrawals))
                 .sinkTo(KafkaEnds.sink(settings, NAME))
                 .name("events")
                 .uid("decode-output");

@@ -44,8 +44,8 @@ public final class KafkaEnds {
 
     /** Writes each record to its own topic. The job's name keeps its transactions apart from other jobs'. */
     public static KafkaSink<Outgoing> sink(JobSettings settings, String job) {
-        // The events of blocks that came in one fetch then leave in one request.
-        KafkaConnection lingering = settings.kafka().unlessSet("linger.ms", "4");
+        // Records that come together then leave in one request.
+        KafkaConnection lingering = settings.kafka().unlessSet("linger.ms", "1");
         var sink = KafkaSink.<Outgoing>builder()
                 .setKafkaProducerConfig(lingering.producerProperties())
                 .setRecordSerializer(new Addressed(settings.kafka()))

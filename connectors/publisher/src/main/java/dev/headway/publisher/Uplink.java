@@ -119,7 +119,9 @@ public final class Uplink implements AutoCloseable {
     /** Returns a connection that so many live sessions share. The more they are, the longer a request waits to fill. */
     public static KafkaConnection sharedBy(int sessions, KafkaConnection kafka) {
         int millis = Math.max(1, Math.min(15, sessions / 6));
-        return kafka.unlessSet("linger.ms", Integer.toString(millis)).unlessSet("batch.size", "524288");
+        return kafka.unlessSet("linger.ms", Integer.toString(millis))
+                .unlessSet("batch.size", "524288")
+                .unlessSet("buffer.memory", "268435456");
     }
 
     /** Returns an id that no other session has. Ids sort by the time of their making. */
