@@ -13,6 +13,10 @@
   <artifactId>headway-cli</artifactId>
   <description>The headway command, with the embedded broker and cluster</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.headway</groupId>

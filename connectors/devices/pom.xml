@@ -13,6 +13,10 @@
   <artifactId>headway-devices</artifactId>
   <description>LSL, amplifiers, simulators, the simulated rig, and outputs to simulators</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.headway</groupId>

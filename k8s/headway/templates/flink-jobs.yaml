@@ -13,8 +13,10 @@
       "execution.checkpointing.num-retained" "2"
       "taskmanager.numberOfTaskSlots" (toString $job.slots)
       "taskmanager.memory.managed.size" "0"
-      "heartbeat.interval" "500 ms"
-      "heartbeat.timeout" "5 s"
+      "heartbeat.interval" "1 s"
+      "heartbeat.timeout" "10 s"
+      "env.java.opts.taskmanager" "--add-modules=jdk.incubator.vector"
+      "kubernetes.operator.savepoint.dispose-on-delete" "true"
       "web.submit.enable" "false"
       "metrics.reporter.prometheus.factory.class" "org.apache.flink.metrics.prometheus.PrometheusReporterFactory"
       "metrics.reporter.prometheus.port" "9249" }}

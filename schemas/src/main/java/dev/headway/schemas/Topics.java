@@ -68,7 +68,8 @@ public final class Topics {
         return settings(kafka, List.of(Topic.values()));
     }
 
-    private static Map<Topic, Map<String, String>> settings(KafkaConnection kafka, List<Topic> wanted) {
+    /** The same for some topics. */
+    public static Map<Topic, Map<String, String>> settings(KafkaConnection kafka, List<Topic> wanted) {
         try (Admin admin = kafka.admin()) {
             List<Topic> topics =
                     existing(kafka, admin).stream().filter(wanted::contains).toList();

@@ -1,19 +1,19 @@
 package dev.headway.cli.bench;
 
-import javax.management.ObjectName;
-import javax.management.MBeanServer;
-import javax.management.JMException;
-import java.util.List;
 import dev.headway.study.Nanos;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.management.JMException;
+import javax.management.MBeanServer;
+import javax.management.ObjectName;
 
 /** The CPU time that this process has used, by the part of a block's path that used it. */
 record CpuUse(long atNanos, long processNanos, Map<Part, Long> partNanos, long brokerRequests) {

@@ -80,6 +80,7 @@ final class TopicCheck {
                             setting -> new ArrayList<>())
                     .add(difference.topic());
         }
+        durability(survey, Topics.settings(kafka, visible), findings);
         wrong.forEach((setting, topics) -> {
             String message = "%s is %s instead of %s on %s."
                     .formatted(setting.name(), setting.found(), setting.expected(), TopicSurvey.names(topics));
@@ -94,6 +95,23 @@ final class TopicCheck {
                 findings.warning(CHECK, message, change + ", unless you chose that.");
             }
         });
+    }
+
+    /** An acknowledged record must be on two brokers where there are three, and only they may take the lead. */
+    private static void durability(TopicSurvey survey, Map<Topic, Map<String, String>> settings, Findings findings) {
+        List<Topic> replicated = having(survey, part -> part.replicas().size() >= SAFE_REPLICAS);
+        List<Topic> unsafe = settings.entrySet().stream()
+                .filter(topic -> "true".equals(topic.getValue().get("unclean.leader.election.enable"))
+                        || (replicated.contains(topic.getKey())
+                                && "1".equals(topic.getValue().get("min.insync.replicas"))))
+                .map(Map.Entry::getKey)
+                .toList();
+        if (!unsafe.isEmpty()) {
+            findings.error(
+                    CHECK,
+                    "Kafka can lose acknowledged records of " + TopicSurvey.names(unsafe) + ".",
+                    "Set unclean.leader.election.enable=false on them, and with three replicas min.insync.replicas=2.");
+        }
     }
 
     private static void replication(TopicSurvey survey, int brokers, Findings findings) {

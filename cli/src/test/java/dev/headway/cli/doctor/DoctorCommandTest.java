@@ -57,7 +57,10 @@ class DoctorCommandTest {
                 var producer = kafka.producer()) {
             kafka.await(admin.incrementalAlterConfigs(Map.of(
                             new ConfigResource(ConfigResource.Type.TOPIC, "eeg"),
-                            List.of(set("message.timestamp.type", "CreateTime"), set("retention.ms", "1000"))))
+                            List.of(
+                                    set("message.timestamp.type", "CreateTime"),
+                                    set("retention.ms", "1000"),
+                                    set("unclean.leader.election.enable", "true"))))
                     .all());
             kafka.await(admin.createPartitions(
                             Map.of("models", NewPartitions.increaseTo(2), "gaze", NewPartitions.increaseTo(2)))
@@ -90,6 +93,7 @@ class DoctorCommandTest {
                     .contains(
                             "error topics: message.timestamp.type is CreateTime instead of LogAppendTime on eeg",
                             "warning topics: retention.ms is 1000",
+                            "error topics: Kafka can lose acknowledged records of eeg.",
                             "error topics: partitions is 2 instead of 1 on models",
                             "warning topics: The sessions' topics have [1, 2] partitions",
                             "error schemas: This release cannot read Withdrawal",

@@ -8,6 +8,7 @@ import dev.headway.log.LogCodec;
 import dev.headway.log.LogRecord;
 import dev.headway.replay.ReplayPlan;
 import dev.headway.schemas.avro.EventRecord;
+import dev.headway.schemas.avro.KindCode;
 import dev.headway.study.session.ChannelMap;
 import dev.headway.study.session.Entry;
 import dev.headway.study.session.Playback;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -53,6 +55,14 @@ final class Audit {
                 assertThat(faults(session)).as("faults of %s", name(session)).isEmpty());
         List<EventRecord> events =
                 sessions.stream().flatMap(session -> session.events().stream()).toList();
+        Set<String> decoded = events.stream()
+                .filter(event -> event.getKind() != KindCode.ABSTENTION)
+                .map(EventRecord::getDriver)
+                .collect(Collectors.toSet());
+        assertThat(events)
+                .as("a driver with no model would have nothing to compare")
+                .isNotEmpty()
+                .allMatch(event -> decoded.contains(event.getDriver()));
         long distinct = events.stream().map(EventRecord::getId).distinct().count();
         System.out.printf(
                 Locale.ROOT,

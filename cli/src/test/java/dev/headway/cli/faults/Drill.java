@@ -135,6 +135,15 @@ final class Drill implements AutoCloseable {
         pause("a connector", connector);
     }
 
+    /** Replays an hour of a driver at full speed, with no quota, beside the live ones. */
+    void replayInBulk(Driver driver) throws Exception {
+        measure(
+                "an hour replayed at full speed",
+                () -> fleet.drive(driver, Duration.ofHours(1), ReplayPlan.MAX_SPEED)
+                        .played()
+                        .join());
+    }
+
     /** Stops the decode job with a savepoint, and resumes from it at once. */
     void rescale(int next) throws Exception {
         rescale(next, "at once", () -> {});

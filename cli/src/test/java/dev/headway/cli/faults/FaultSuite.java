@@ -40,6 +40,7 @@ class FaultSuite {
             drill.pauseJobManager();
             drill.pauseLeadingBroker();
             drill.pauseConnector();
+            drill.replayInBulk(Driver.of(Protocol.ERP, 1));
             drill.rescale(4);
             drill.rescaleAfterBacklog(2, Driver.of(Protocol.STEERING, 1));
             sessions = drill.finish();

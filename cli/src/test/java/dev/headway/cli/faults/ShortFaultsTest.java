@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The short form of {@link FaultSuite}. {@code .ci/faults short} runs it. */
-class ShortFaultSuite {
+/** The short form of {@link FaultSuite}. */
+class ShortFaultsTest {
     @Test
     void aClusterLosesNothingToKillsAndTheAuditCatchesPlantedLosses(
             @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws Exception {

@@ -12,12 +12,17 @@ import dev.headway.devices.simulated.Simulation;
 import dev.headway.study.BadInputException;
 import dev.headway.study.Nanos;
 import dev.headway.study.session.Entry;
+import dev.headway.study.session.SessionMode;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RigFileTest {
     @TempDir
@@ -27,6 +32,19 @@ class RigFileTest {
         return catchThrowableOfType(BadInputException.class, () -> Capture.read(folder, yaml)).faults().stream()
                 .map(fault -> fault.replace(folder + "/", ""))
                 .toList();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    void aFileThatAWindowsEditorSavedReadsTheSame(String encoding) throws IOException {
+        Capture.read(folder, "{rig: r, study: study.yaml, sources: [{type: rda}]}");
+        String text = "\uFEFFRig: Prüfstand\r\n\r\nSTUDY: study.yaml \r\nSources:\r\n  - {Type: RDA, Port: 51234}\r\n";
+        Path file = Files.writeString(folder.resolve("saved.yaml"), text, Charset.forName(encoding));
+
+        RigFile rig = RigFile.read(file, new RigFile.Visit("d", SessionMode.LIVE, 1), (study, faults) -> {});
+
+        assertThat(rig.name()).isEqualTo("Prüfstand");
+        assertThat(rig.sources()).extracting(input -> input.source().name()).containsExactly("rda 127.0.0.1:51234");
     }
 
     @Test
