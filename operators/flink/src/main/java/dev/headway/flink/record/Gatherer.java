@@ -32,6 +32,7 @@ public final class Gatherer extends AbstractStreamOperator<Outgoing>
     }
 
     @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Flink fails the task if a timer throws.
     public void processElement(StreamRecord<Outgoing> record) {
         long now = getProcessingTimeService().getCurrentProcessingTime();
         if (now / SPAN_MILLIS != span) {
