@@ -38,8 +38,8 @@ public final class ReplaySpeedCommand extends Benchmark {
     @Option(names = "--minutes", paramLabel = "M", description = "The length of the recording. Default: 10.")
     private double minutes = 10;
 
-    @Option(names = "--repeats", paramLabel = "N", description = "How often to replay it. Default: 3.")
-    private int repeats = 3;
+    @Option(names = "--repeats", paramLabel = "N", description = "How often to replay it. Default: 5.")
+    private int repeats = 5;
 
     @Override
     protected void run() throws Exception {

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import javax.management.JMException;
 import javax.management.JMRuntimeException;
 import javax.management.ObjectName;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -15,7 +14,6 @@ import org.slf4j.LoggerFactory;
  * get through them, while they run in a slow form that counts their branches, and a fleet would fall far behind.
  */
 final class CompilerRation {
-    private static final Logger LOG = LoggerFactory.getLogger(CompilerRation.class);
     private static final int FEW_CORES = 4;
     private static final String DIRECTIVES = """
             [{match: ["org/apache/kafka/*.*", "kafka/*.*", "scala/*.*", "com/yammer/*.*", "org/apache/flink/*.*",
@@ -27,9 +25,11 @@ final class CompilerRation {
 
     private CompilerRation() {}
 
-    /** Holds for the rest of the process. A JVM that takes no directives is left as it is. */
+    /** Holds for the rest of the process, unless {@code headway.ration} is {@code false}. Other JVMs than HotSpot are left alone. */
     static synchronized void impose() {
-        if (tried || Runtime.getRuntime().availableProcessors() > FEW_CORES) {
+        if (tried
+                || "false".equalsIgnoreCase(System.getProperty("headway.ration"))
+                || Runtime.getRuntime().availableProcessors() > FEW_CORES) {
             return;
         }
         tried = true;
@@ -42,7 +42,7 @@ final class CompilerRation {
                             new Object[] {new String[] {'"' + file.toString() + '"'}},
                             new String[] {String[].class.getName()});
         } catch (IOException | JMException | JMRuntimeException e) {
-            LOG.info("The JVM takes no compiler directives", e);
+            LoggerFactory.getLogger(CompilerRation.class).info("The JVM takes no compiler directives", e);
         }
     }
 }

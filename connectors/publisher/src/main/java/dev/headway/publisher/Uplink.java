@@ -47,7 +47,7 @@ public final class Uplink implements AutoCloseable {
     private static final long TICK_NANOS = 10 * Nanos.MILLISECOND;
     private static final long RETRY_NANOS = 500 * Nanos.MILLISECOND;
     private static final long CHECK_NANOS = 2 * Nanos.SECOND;
-    private static final int LISTENING_NAPS = 5;
+    private static final int LISTENING_NAPS = 10;
 
     /** With a spool, a drive starts after this long even if Kafka is away. */
     private static final Duration SPOOLED_START_WAIT = Duration.ofSeconds(10);
@@ -270,11 +270,10 @@ public final class Uplink implements AutoCloseable {
         }
         connected.poll(publishers, commands::add);
         // Every rig hears the whole fleet's reports, and would otherwise make a request for each.
-        for (int nap = 0;
-                nap < LISTENING_NAPS && publishers.values().stream().noneMatch(Publisher::needsReports);
-                nap++) {
-            LockSupport.parkNanos(2 * TICK_NANOS);
-        }
+        int naps = 0;
+        do {
+            LockSupport.parkNanos(TICK_NANOS);
+        } while (++naps < LISTENING_NAPS && publishers.values().stream().noneMatch(Publisher::needsReports));
     }
 
     /** Does everything that waits for Kafka. A step that fails is tried again, so a command leaves its queue last. */

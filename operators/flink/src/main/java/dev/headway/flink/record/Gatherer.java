@@ -16,8 +16,8 @@ public final class Gatherer extends AbstractStreamOperator<Outgoing>
     static final long WAIT_MILLIS = 3;
     static final long SPAN_MILLIS = 100;
 
-    /** So many in a span are the output of about 20 drivers. */
-    static final int MANY = 25;
+    /** So many in a span are the output of about a dozen drivers. */
+    static final int MANY = 15;
 
     private static final long serialVersionUID = 1L;
 
