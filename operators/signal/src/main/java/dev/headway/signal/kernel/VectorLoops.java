@@ -56,20 +56,28 @@ final class VectorLoops extends Loops {
     /** The delays stay in registers while the rows pass. */
     private static void twoSections(
             double[][] sections, double[][] delays, int k, int c, double[][] rows, int from, int to) {
-        double[] p = sections[k];
-        double[] q = sections[k + 1];
+        double p0 = sections[k][0];
+        double p1 = sections[k][1];
+        double p2 = sections[k][2];
+        double p3 = sections[k][3];
+        double p4 = sections[k][4];
+        double q0 = sections[k + 1][0];
+        double q1 = sections[k + 1][1];
+        double q2 = sections[k + 1][2];
+        double q3 = sections[k + 1][3];
+        double q4 = sections[k + 1][4];
         DoubleVector s1 = at(delays[2 * k], c);
         DoubleVector s2 = at(delays[2 * k + 1], c);
         DoubleVector t1 = at(delays[2 * k + 2], c);
         DoubleVector t2 = at(delays[2 * k + 3], c);
         for (int i = from; i < to; i++) {
             DoubleVector x = at(rows[i], c);
-            DoubleVector y = x.mul(p[0]).add(s1);
-            s1 = x.mul(p[1]).sub(y.mul(p[3])).add(s2);
-            s2 = x.mul(p[2]).sub(y.mul(p[4]));
-            DoubleVector z = y.mul(q[0]).add(t1);
-            t1 = y.mul(q[1]).sub(z.mul(q[3])).add(t2);
-            t2 = y.mul(q[2]).sub(z.mul(q[4]));
+            DoubleVector y = x.mul(p0).add(s1);
+            s1 = x.mul(p1).sub(y.mul(p3)).add(s2);
+            s2 = x.mul(p2).sub(y.mul(p4));
+            DoubleVector z = y.mul(q0).add(t1);
+            t1 = y.mul(q1).sub(z.mul(q3)).add(t2);
+            t2 = y.mul(q2).sub(z.mul(q4));
             z.intoArray(rows[i], c);
         }
         s1.intoArray(delays[2 * k], c);
