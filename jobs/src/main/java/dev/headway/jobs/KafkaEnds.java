@@ -44,10 +44,8 @@ public final class KafkaEnds {
 
     /** Writes each record to its own topic. The job's name keeps its transactions apart from other jobs'. */
     public static KafkaSink<Outgoing> sink(JobSettings settings, String job) {
-        // Records that come together then leave in one request.
-        KafkaConnection lingering = settings.kafka().unlessSet("linger.ms", "1");
         var sink = KafkaSink.<Outgoing>builder()
-                .setKafkaProducerConfig(lingering.producerProperties())
+                .setKafkaProducerConfig(settings.kafka().producerProperties())
                 .setRecordSerializer(new Addressed(settings.kafka()))
                 .setDeliveryGuarantee(DeliveryGuarantee.AT_LEAST_ONCE);
         if (settings.exactlyOnce()) {

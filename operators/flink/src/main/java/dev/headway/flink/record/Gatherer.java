@@ -13,7 +13,7 @@ import org.apache.flink.streaming.runtime.streamrecord.StreamRecord;
  */
 public final class Gatherer extends AbstractStreamOperator<Outgoing>
         implements OneInputStreamOperator<Outgoing, Outgoing> {
-    static final long WAIT_MILLIS = 3;
+    static final long WAIT_MILLIS = 4;
     static final long SPAN_MILLIS = 100;
 
     /** So many in a span are the output of about a dozen drivers. */
