@@ -52,17 +52,7 @@ public record GroupTest(
         TTest t = TTest.oneSample(d, 0);
         Wilcoxon ranks = Wilcoxon.signedRank(d);
         return List.of(
-                new GroupTest(
-                        subject,
-                        what,
-                        "t",
-                        d.length,
-                        t.t(),
-                        t.p(),
-                        t.difference(),
-                        "d",
-                        t::effectSize,
-                        Map.of("df", t.df())),
+                ofT(subject, what, "t", d.length, t),
                 new GroupTest(
                         subject,
                         what,
@@ -76,6 +66,11 @@ public record GroupTest(
                         Map.of()));
     }
 
+    private static GroupTest ofT(String subject, String what, String test, int n, TTest t) {
+        return new GroupTest(
+                subject, what, test, n, t.t(), t.p(), t.difference(), "d", t::effectSize, Map.of("df", t.df()));
+    }
+
     static List<GroupTest> ofGroups(String subject, String what, double[] a, double[] b) {
         if (a.length < 2 || b.length < 2) {
             return List.of();
@@ -84,17 +79,7 @@ public record GroupTest(
         Wilcoxon ranks = Wilcoxon.rankSum(a, b);
         int n = a.length + b.length;
         return List.of(
-                new GroupTest(
-                        subject,
-                        what,
-                        "welch",
-                        n,
-                        t.t(),
-                        t.p(),
-                        t.difference(),
-                        "d",
-                        t::effectSize,
-                        Map.of("df", t.df())),
+                ofT(subject, what, "welch", n, t),
                 new GroupTest(
                         subject,
                         what,
